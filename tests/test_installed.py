@@ -1,12 +1,16 @@
-"""The package as a stranger installs it. The locked libraries are borrowed, not downloaded again."""
+"""The package as a stranger installs it. The locked libraries lie beside it, as links."""
 
+import os
 import subprocess
 import sys
 import sysconfig
 import venv
+from pathlib import Path
 
 import pytest
 from support.running import ROOT, read_csv
+
+pytestmark = pytest.mark.slow
 
 PLUGIN = """\
 [build-system]
@@ -18,10 +22,16 @@ version = "1"
 [project.entry-points."qcsp.methods"]
 guess = "guess:Guess"
 """
+KERNEL_SOURCES = """
+import qcsp.classical.static_kernel as kernel
+from qcsp.classical.kernel_cache import sources_of
+print(*sources_of(kernel.__name__), sep="\\n")
+"""
 
 
 def call(*command, cwd=None):
-    done = subprocess.run(list(map(str, command)), cwd=cwd, capture_output=True, text=True)
+    env = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    done = subprocess.run(list(map(str, command)), cwd=cwd, env=env, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 
@@ -29,7 +39,9 @@ def call(*command, cwd=None):
 def install(folder, *targets):
     venv.create(folder, symlinks=True)
     (site,) = folder.glob("lib/*/site-packages")
-    (site / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    for library in Path(sysconfig.get_path("purelib")).iterdir():
+        if "qcsp" not in library.name:
+            (site / library.name).symlink_to(library)
     python = folder / "bin/python"
     flags = ["--no-deps", "--no-build-isolation", "--no-index", "--ignore-installed"]
     call(python, "-m", "pip", "install", *flags, *targets)
@@ -55,13 +67,15 @@ def test_a_wheel_runs_in_an_empty_folder_with_a_third_party_method(tmp_path):
     assert "no report" in call(qcsp, "run", "--", "--dry-run", "--quiet", cwd=empty)
     call(qcsp, "init", "mine", cwd=empty)
     config = empty / "mine/config.yaml"
-    # The other methods would only compile their kernels once more.
-    config.write_text(
-        config.read_text().split("      - method: grover")[0] + "      - method: guess\n"
-    )
+    config.write_text(config.read_text() + "      - method: guess\n")
     call(qcsp, "run", config, cwd=empty)
     rows = read_csv(empty / "results/config/results.csv")
-    assert {(row["method"], row["status"]) for row in rows} == {("cadical", "ok"), ("guess", "ok")}
+    methods = ("cadical", "grover", "walk-detect", "estimate", "guess")
+    assert {(row["method"], row["status"]) for row in rows} == {(name, "ok") for name in methods}
+    assert all(row["cx"] for row in rows if row["method"] in ("grover", "walk-detect"))
+    # Each process that calls a kernel reads all of these.
+    sources = call(qcsp.with_name("python"), "-c", KERNEL_SOURCES, cwd=empty).splitlines()
+    assert {file.split("site-packages/")[1].split("/")[0] for file in sources} == {"qcsp"}
     assert "True" in {row["correct"] for row in rows if row["method"] == "guess"}
 
 

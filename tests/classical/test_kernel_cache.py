@@ -82,3 +82,16 @@ def test_our_kernels_depend_on_their_helpers_and_not_on_everything():
     names = {file.name for file in sources_of(static_kernel.__name__)}
     assert {"static_kernel.py", "tree.py", "jit.py"} <= names
     assert "api.py" not in names
+
+
+def test_a_library_beside_the_package_is_none_of_its_sources(toy):
+    (toy.parent / "neighbour.py").write_text("")
+    (toy / "constants.py").write_text("import neighbour\nSHIFT=1")
+    assert value_and_hits(toy) == (11, 0)
+    (toy.parent / "neighbour.py").write_text("CHANGED = True")
+    assert value_and_hits(toy) == (11, 1)
+
+
+def test_a_kernel_runs_where_no_folder_can_keep_it(toy):
+    (toy / "__pycache__").write_text("a file, where the folder would be")
+    assert value_and_hits(toy, XDG_CACHE_HOME=str(toy / "__pycache__"), HOME="/dev/null") == (11, 0)

@@ -49,11 +49,11 @@ def entries(draw, kind, names, overlap):
 
 
 @st.composite
-def models(draw, kinds=KINDS, most=3, overlap=True, objective=False):
-    names = list("abcdef"[: draw(st.integers(3, 6))])
+def models(draw, kinds=KINDS, most=3, overlap=True, objective=False, least=1, variables=6):
+    names = list("abcdef"[: draw(st.integers(3, variables))])
     values = st.sampled_from([1, 2, 3, 0, 4, 1, 2, 3, -1])
     domain = st.lists(values, min_size=draw(st.integers(1, 3)), max_size=3, unique=True)
-    chosen = draw(st.lists(st.sampled_from(kinds), min_size=1, max_size=most))
+    chosen = draw(st.lists(st.sampled_from(kinds), min_size=least, max_size=most))
     data = {
         "variables": {name: draw(domain) for name in names},
         "constraints": [{kind: draw(entries(kind, names, overlap))} for kind in chosen],

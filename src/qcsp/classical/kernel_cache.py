@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 import psutil
-from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.caching import FunctionCache, IndexDataCacheFile, NullCache
 
 # The start of a process is known only to the second.
 _CLOCK_SLACK_SECONDS = 2
@@ -31,8 +31,9 @@ def _text(file: Path) -> str:
 
 
 @cache
-def _imported_by(file: Path, root: Path) -> frozenset[Path]:
-    """The files under `root` that `file` imports, with the packages on the way to them."""
+def _imported_by(file: Path, top: Path) -> frozenset[Path]:
+    """The files of the package `top` that `file` imports, with the packages on the way to them."""
+    root = top.parent
 
     def candidates() -> Iterator[Path]:
         for node in ast.walk(ast.parse(_text(file))):
@@ -49,18 +50,19 @@ def _imported_by(file: Path, root: Path) -> frozenset[Path]:
                     path /= part
                     yield from (path.with_suffix(".py"), path / "__init__.py")
 
-    return frozenset(path for path in candidates() if path.is_file())
+    return frozenset(path for path in candidates() if top in path.parents and path.is_file())
 
 
 def sources_of(module: str) -> list[Path]:
-    """Its file, and each file of its own distribution that it imports, however indirectly."""
+    """Its file, and each file of its own package that it imports, however indirectly."""
     top = Path(str(sys.modules[module.partition(".")[0]].__file__))
-    root = top.parents[top.name == "__init__.py"]
+    # Its siblings are not its own: in an installed copy, they are all the other libraries.
+    package = top.parent if top.name == "__init__.py" else top
     found, waiting = set(), {Path(str(sys.modules[module].__file__))}
     while waiting:
         found.add(file := waiting.pop())
         # The top package only re-exports, and would bring in everything.
-        waiting |= _imported_by(file, root) - found - {top}
+        waiting |= _imported_by(file, package) - found - {top}
     return sorted(found)
 
 
@@ -105,6 +107,10 @@ class _FilesByContent:
 
 
 def cache_for(function: Callable[..., Any]) -> Any:
-    kept = FunctionCache(function)
+    try:
+        kept = FunctionCache(function)
+    except RuntimeError:
+        # Neither the package's folder nor the home folder can be written.
+        return NullCache()
     kept._cache_file = _FilesByContent(kept.cache_path, function)
     return kept

@@ -29,8 +29,12 @@ class QaoaOptions(CountedOptions):
     angles: Literal["auto", "published", "trained", "instance", "given", "file"] = Field(
         "auto", description="auto: published, or else trained on other, small instances"
     )
-    gammas: str | None = Field(None, description="the cost's angle in each layer, as in 0.4,0.8")
-    betas: str | None = Field(None, description="the mixer's angle in each layer")
+    gammas: str | None = Field(
+        None, description="the cost's angle in each layer, as in 0.4,0.8", examples=["0.4,0.8"]
+    )
+    betas: str | None = Field(
+        None, description="the mixer's angle in each layer", examples=["0.7,0.3"]
+    )
     angle_file: str | None = Field(
         None, exclude=True, description="a CSV file with the columns gamma and beta"
     )
