@@ -1,4 +1,5 @@
 import json
+import math
 import os
 import subprocess
 import sys
@@ -46,16 +47,40 @@ def test_the_estimator_opens_no_connection_even_if_the_environment_asks_for_tele
 @pytest.mark.parametrize(
     ("name", "preset"), [("gate-ns-e3", "ns_e3"), ("gate-ns-e4", "ns_e4"), ("trapped-ion", "us_e4")]
 )
-def test_a_machine_equals_the_estimator_s_own_preset(name, preset):
-    logical = {"numQubits": 100, "cczCount": 10**6, "measurementCount": 10**5, "tCount": 10**4}
-    logical |= {"rotationCount": 10**3, "rotationDepth": 10**2}
+@pytest.mark.parametrize(
+    "counts", [WORK.counts, Counts(10**9, 10**5), Counts(t_gates=7), Counts(measurements=10**6)]
+)
+def test_a_machine_equals_the_estimator_s_own_preset(name, preset, counts):
+    logical = {"cczCount": counts.toffolis, "measurementCount": counts.measurements}
+    logical |= {"rotationCount": counts.rotations, "rotationDepth": counts.rotation_depth}
+    logical |= {"numQubits": 100, "tCount": counts.t_gates}
     asked = {"qubitParams": {"name": f"qubit_gate_{preset}"}, "errorBudget": 0.01}
     theirs = sequential.LogicalCounts(logical).estimate(asked)["physicalCounts"]
-    ours = fastest(WORK, MACHINES[name])
+    ours = fastest(Computation(100, counts), MACHINES[name])
     assert ours.physical_qubits == theirs["physicalQubits"]
     assert ours.seconds == pytest.approx(theirs["runtime"] / 1e9)
     cycles = theirs["breakdown"]["algorithmicLogicalDepth"]
-    assert sequential.logical_cycles(WORK.counts, MACHINES[name]) == cycles
+    assert sequential.logical_cycles(counts, MACHINES[name]) == cycles
+
+
+@pytest.mark.parametrize("qubits", [450, 4000, 10**6])
+@pytest.mark.parametrize("toffolis", [10**6, 10**12, 10**15, 6 * 10**15])
+def test_the_distance_is_the_least_that_meets_the_budget_even_past_64_bits(qubits, toffolis):
+    patch_cycles = (2 * qubits + math.ceil(math.sqrt(8 * qubits)) + 1) * 3 * toffolis
+    enough = (d for d in range(3, 99, 2) if patch_cycles * 0.03 * 0.1 ** ((d + 1) / 2) <= 0.005)
+    found = sequential.footprint(Computation(qubits, Counts(toffolis)), MACHINES["gate-ns-e3"])
+    assert found.code_distance == next(enough)
+
+
+def test_a_layout_that_misses_the_budget_is_refused(monkeypatch):
+    estimate = sequential.LogicalCounts.estimate
+    monkeypatch.setattr(
+        sequential.LogicalCounts,
+        "estimate",
+        lambda own, asked: estimate(own, asked | {"errorBudget": 0.3}),
+    )
+    with pytest.raises(DoesNotFit, match="does not meet the error budget"):
+        sequential.footprint(WORK, MACHINES["gate-ns-e3"])
 
 
 @pytest.mark.parametrize("name", MACHINES)

@@ -42,7 +42,7 @@ def test_a_formula_gets_every_design_in_every_regime(tmp_path):
     assert float(mine.seconds) == pytest.approx(2 * float(realistic.seconds))
     winners = {quote.machine: quote.footprint for quote in found.winners}
     assert winners["slow"].seconds == pytest.approx(2 * winners["gate-ns-e3"].seconds)
-    assert [verdict.winner for verdict in found.verdicts] == [None] * 5
+    assert [verdict.winner for verdict in found.verdicts] == ["classical"] * 5
     assert [record.method for record in found.baselines] == ["cadical", "maple"]
     assert len(as_text(replace(found, costs=[])).splitlines()) <= 24
     sizes = [footprint.physical_qubits for _, footprint in found.trade_off]
@@ -104,9 +104,10 @@ def test_the_other_families(family, designs):
         (20, 10, "", "No winner: within a factor of about 3"),
         (0.1, 10, "", "Quantum wins: about 100× faster"),
         (0.1, 10, "sampled", "No winner: 100× faster, but on a sampled tree"),
-        (500, 0.009, "", "No winner: quantum is over 5e4× slower"),
-        (500, 0.0001, "", "No winner: quantum is over 5e4× slower"),
+        (500, 0.009, "", "Classical wins: quantum is over 5e4× slower"),
+        (500, 0.0001, "", "Classical wins: quantum is over 5e4× slower"),
         (0.0001, 0.009, "", "No winner: classical is under 10 ms"),
+        (0.0001, 0.009, "too large", "Classical wins: too large"),
         (0.05, 10, "timeout", "Quantum wins: over 100× faster"),
         (2000, 10, "timeout", "No winner: no classical solver finished"),
         (0.1, 10, "too large", "Classical wins: too large"),
@@ -123,6 +124,9 @@ def test_the_verdict(quantum, classical, how, text):
     found = Estimate("i", "sat", {}, {}, [], [gave_up, record], [], [quote])
     assert json.loads(json.dumps(found.row(), allow_nan=False))["verdict"] == f"{text}, on m."
     assert as_text(found).endswith(text)
+    assert found.verdicts[0].winner == {"Classical": "classical", "Quantum": "quantum"}.get(
+        text.split()[0]
+    )
     assert replace(found, quotes=[]).verdict.startswith("No winner")
 
 

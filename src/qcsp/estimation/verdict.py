@@ -38,14 +38,14 @@ def _judged(
             return "quantum", ratio, f"Quantum wins: over {_times(-least - 1)} faster"
         return None, None, "No winner: no classical solver finished"
     if (classical.seconds or 0) < SHORTEST_SECONDS:
+        # The solver took at most that long, which decides against anything much slower.
+        if ratio < 2 and not fits:
+            return "classical", None, "Classical wins: too large"
         if ratio < 2:
             return None, None, f"No winner: classical is under {duration(SHORTEST_SECONDS)}"
         # No timing enters this ratio, so its first digit repeats too.
-        return (
-            None,
-            ratio,
-            f"No winner: quantum is over {_times(least, ratio.as_tuple().digits[0])} slower",
-        )
+        slower = _times(least, ratio.as_tuple().digits[0])
+        return "classical", ratio, f"Classical wins: quantum is over {slower} slower"
     if not fits:
         if least < 1:
             return "classical", None, "Classical wins: too large"

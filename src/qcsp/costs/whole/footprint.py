@@ -1,5 +1,6 @@
 """What one computation takes on one machine."""
 
+import math
 from dataclasses import dataclass
 
 
@@ -15,3 +16,8 @@ class Footprint:
 
 class DoesNotFit(Exception):
     """The computation is too large for the machine; the message says how."""
+
+
+def patches_for(logical_qubits: int) -> int:
+    """With the room to route them (Beverland et al.)."""
+    return 2 * logical_qubits + math.ceil(math.sqrt(8 * logical_qubits)) + 1

@@ -7,7 +7,7 @@ noisy qubits (2025). The routing, the scaling with distance and the second round
 import math
 
 from qcsp.costs.whole.algorithms import Computation
-from qcsp.costs.whole.footprint import DoesNotFit, Footprint
+from qcsp.costs.whole.footprint import DoesNotFit, Footprint, patches_for
 from qcsp.costs.whole.machine import MOST_DISTANCE, Machine
 
 _FACTORY_PATCHES = 3 * 4
@@ -31,7 +31,7 @@ def footprint(work: Computation, machine: Machine, factories: int | None = None)
     if states + counts.depth > _MOST_GATES:
         raise too_long
     each = _FACTORY_PATCHES * (_SECOND_ROUND_GROWTH if states * _CCZ_ERROR > share else 1)
-    data = 2 * work.qubits + math.ceil(math.sqrt(8 * work.qubits)) + 1
+    data = patches_for(work.qubits)
     least_ns = max(1, counts.layers(share)) * machine.reaction_ns
     for distance in range(3, MOST_DISTANCE + 1, 2):
         making_ns = states * _LOGICAL_CYCLES_A_CCZ * distance * machine.cycle_ns

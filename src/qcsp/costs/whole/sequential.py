@@ -6,7 +6,7 @@ from typing import Any
 
 from qcsp.costs.whole.algorithms import Computation
 from qcsp.costs.whole.counts import Counts
-from qcsp.costs.whole.footprint import DoesNotFit, Footprint
+from qcsp.costs.whole.footprint import DoesNotFit, Footprint, patches_for
 from qcsp.costs.whole.machine import MOST_DISTANCE, Machine
 
 # qdk reads this once, when it is imported. No other module may import it.
@@ -34,8 +34,13 @@ def footprint(work: Computation, machine: Machine, factories: int | None = None)
         cycles *= -(-footprint(work, machine).factories // factories)
     if cycles > _MOST_TICKS / (MOST_DISTANCE * machine.cycle_ns / tick_ns):
         raise DoesNotFit("more logical cycles than the estimator can hold")
+    # qdk also multiplies patches by cycles in 64 bits. So it is asked about one qubit, with that
+    # qubit's share of the budget, which needs the same distance and the same factories.
+    patches, budget = patches_for(work.qubits), _shares(counts, machine.error_budget)
+    of_one = budget | {"logical": budget["logical"] * patches_for(1) / patches}
+    parameters = {"errorBudget": of_one, **_parameters(machine, tick_ns, factories)}
     logical = {
-        "numQubits": work.qubits,
+        "numQubits": 1,
         "cczCount": counts.toffolis,
         "measurementCount": counts.measurements,
         "tCount": counts.t_gates,
@@ -44,19 +49,42 @@ def footprint(work: Computation, machine: Machine, factories: int | None = None)
     }
     try:
         with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
-            result = LogicalCounts(logical).estimate(_parameters(machine, tick_ns, factories))
+            result = LogicalCounts(logical).estimate(parameters)
     except EstimatorError as error:
         limit = "no factory" if "factor" in error.message.lower() else "no code distance"
         raise DoesNotFit(f"{limit} meets the error budget") from None
-    totals, distance = result["physicalCounts"], result["logicalQubit"]["codeDistance"]
-    parts = totals["breakdown"]
+    patch, parts = result["logicalQubit"], result["physicalCounts"]["breakdown"]
+    _require_within(budget, result, patches)
+    factory_qubits = parts["physicalQubitsForTfactories"]
     return Footprint(
-        distance,
+        patch["codeDistance"],
         parts["numTfactories"],
-        parts["physicalQubitsForTfactories"],
-        totals["physicalQubits"],
-        parts["logicalDepth"] * distance * machine.cycle_ns / 1e9,
+        factory_qubits,
+        patches * patch["physicalQubits"] + factory_qubits,
+        parts["logicalDepth"] * patch["codeDistance"] * machine.cycle_ns / 1e9,
     )
+
+
+def _shares(counts: Counts, error_budget: float) -> dict[str, float]:
+    """As qdk splits a budget: equally, among the sources of error that the computation has."""
+    has = {
+        "logical": True,
+        "tStates": bool(counts.toffolis or counts.t_gates or counts.rotations),
+        "rotations": bool(counts.rotations),
+    }
+    return {source: error_budget * present / sum(has.values()) for source, present in has.items()}
+
+
+def _require_within(budget: dict[str, float], result: Any, patches: int) -> None:
+    """Redo its sums in numbers that cannot wrap round."""
+    parts = result["physicalCounts"]["breakdown"]
+    errors = {
+        "logical": patches * parts["logicalDepth"] * result["logicalQubit"]["logicalErrorRate"]
+    }
+    if factory := result.data().get("tfactory"):
+        errors["tStates"] = parts["numTstates"] * factory["logicalErrorRate"]
+    if any(error > budget[source] * (1 + 1e-9) for source, error in errors.items()):
+        raise DoesNotFit("the estimator's layout does not meet the error budget")
 
 
 def _parameters(machine: Machine, tick_ns: float, factories: int | None) -> dict[str, Any]:
@@ -65,7 +93,6 @@ def _parameters(machine: Machine, tick_ns: float, factories: int | None) -> dict
     )
     kinds = ("oneQubitMeasurement", "oneQubitGate", "twoQubitGate", "idle")
     return {
-        "errorBudget": machine.error_budget,
         "qubitParams": {
             "name": "custom",
             "instructionSet": "GateBased",
