@@ -12,7 +12,6 @@ import time
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from importlib.resources import files
 from urllib.parse import parse_qs, urlsplit
 
@@ -25,12 +24,13 @@ from qiskit_ibm_runtime.accounts import AccountManager
 from qiskit_ibm_runtime.api.client_parameters import ClientParameters
 from qiskit_ibm_runtime.quantum_program.params_converters import QUANTUM_PROGRAM_PARAMS_CONVERTERS
 
+from support.http_server import DROP, Server
 from support.loopback import confine
 
 SECRET = "not-a-real-token-0123456789"
 RECALIBRATED = "2030-01-02T00:00:00+00:00"
 PRICING = {"open": "free", "pay-as-you-go": "paygo"}
-DROP, HANG = "drop the connection", "never answer"
+HANG = "never answer"
 
 
 def crn(instance):
@@ -42,7 +42,7 @@ class Fault:
     pattern: str
     """Searched for in `METHOD /path INSTANCE`."""
     answer: object
-    """An HTTP status, DROP or HANG."""
+    """An HTTP status, a status with its content, HANG, or a way for the server to break off."""
     times: float
     acts: bool
     """Whether the request is carried out all the same."""
@@ -117,15 +117,16 @@ def _snapshot(device, kind):
 
 
 class Stub:
-    def __init__(self):
+    def __init__(self, folder, **route):
         # Each instance's plan, and its devices with the lengths of their queues.
         self.instances = {"mine": ("open", {"lima": 1, "hanoi": 5})}
         self.queue_seconds, self.listing_seconds, self.billing_seconds = 25, 0, 45
         self.job_seconds, self.outcome, self.used_up = 2, "Completed", False
         self.jobs, self.deleted, self.requests, self.faults = [], set(), [], []
-        self._closing = threading.Event()
-        self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
-        self._server.stub = self
+        # How many jobs one send makes, as behind a gateway that repeats requests.
+        self.jobs_a_send = 1
+        self._folder, self._closing = folder, threading.Event()
+        self._server = Server(self._serve, folder, **route)
         self.port = self._server.server_port
 
     def __enter__(self):
@@ -137,8 +138,8 @@ class Stub:
         self._server.shutdown()
         self._server.server_close()
 
-    def environment(self, folder):
-        url = f"http://127.0.0.1:{self.port}"
+    def environment(self):
+        url, folder = self._server.url, self._folder
         (credentials := folder / "no-credentials.env").touch()
         return {
             # The client puts a prefix on the host of any address that lacks this word.
@@ -151,8 +152,7 @@ class Stub:
             "QISKIT_IBM_INSTANCE": "",
             "QCSP_HARDWARE_DIR": str(folder / "ledger"),
             "USAGE_DATA_OPT_OUT": "True",
-            "no_proxy": "*",
-        }
+        } | self._server.environment
 
     def assert_is_the_clients_only_address(self):
         """Work out each address as the client does, without a request."""
@@ -181,20 +181,27 @@ class Stub:
         self.jobs.append(Job(name, instance, request, now, ends, self.job_seconds, self.outcome))
         return self.jobs[-1]
 
-    def serve(self, method, url, instance, body):
+    @property
+    def billed(self):
+        return sum(job.billed for job in self.jobs)
+
+    def _serve(self, method, url, headers, body):
         path = url.path.removeprefix("/experimental")
+        instance = headers.get("Service-CRN", crn("-")).split(":")[-3]
         self.requests.append(line := f"{method} {path} {instance}")
         fault = next((f for f in self.faults if f.times and re.search(f.pattern, line)), None)
         if not fault or fault.acts:
-            answer = self._answer(method, path, parse_qs(url.query), instance, body)
+            status, content = self._answer(method, path, parse_qs(url.query), instance, body)
         if not fault:
-            return answer
+            return status, b"" if content is None else json.dumps(content).encode()
         fault.times -= 1
         if fault.answer == HANG:
             self._closing.wait(20)
-        if fault.answer in (DROP, HANG):
-            return None
-        return fault.answer, {"errors": [{"message": f"for {crn(instance)} and {SECRET}"}]}
+            return DROP
+        if isinstance(fault.answer, int):
+            errors = [{"message": f"for {crn(instance)} and {SECRET}"}]
+            return fault.answer, json.dumps({"errors": errors}).encode()
+        return fault.answer
 
     def _answer(self, method, path, query, instance, body):
         match [method, *path.strip("/").split("/")]:
@@ -218,7 +225,8 @@ class Stub:
             case ["GET", "backends", *rest]:
                 return 200, self._about_devices(self.instances[instance][1], rest, query)
             case ["POST", "jobs"]:
-                job = self.add_job(instance, json.loads(body))
+                for _ in range(self.jobs_a_send):
+                    job = self.add_job(instance, json.loads(body))
                 return 200, {"id": job.id, "backend": job.request["backend"]}
             case ["GET", "jobs"]:
                 listed = [
@@ -228,7 +236,8 @@ class Stub:
                     and time.time() >= job.created + self.listing_seconds
                 ]
                 order = 1 if query.get("sort") == ["ASC"] else -1
-                return 200, {"jobs": listed[::order], "count": len(listed)}
+                page = listed[::order][int(query.get("offset", [0])[0]) :][: int(query["limit"][0])]
+                return 200, {"jobs": page, "count": len(listed)}
             case [_, "jobs", name, *rest] if name in self._jobs_of(instance):
                 return self._about_job(self._jobs_of(instance)[name], rest)
         return 404, {}
@@ -261,34 +270,16 @@ class Stub:
             usage = {"status": "completed", "qpu_charge_time_seconds": job.billed}
             return 200, {"usage": usage if ready else {"status": "pending"}}
         if rest == ["results"]:
-            return 200, job.results() if job.state["status"] == "Completed" else ""
+            return 200, job.results() if job.state["status"] == "Completed" else None
         return 200, job.described()
 
 
-class _Handler(BaseHTTPRequestHandler):
-    def respond(self):
-        body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
-        instance = self.headers.get("Service-CRN", crn("-")).split(":")[-3]
-        if answer := self.server.stub.serve(self.command, urlsplit(self.path), instance, body):
-            content = json.dumps(answer[1]).encode()
-            self.send_response(answer[0])
-            self.send_header("Content-Type", "application/json")
-            self.send_header("Content-Length", str(len(content)))
-            self.end_headers()
-            self.wfile.write(content)
-
-    do_GET = do_POST = respond  # noqa: N815
-
-    def log_message(self, *_):
-        pass
-
-
 @contextmanager
-def serving(monkeypatch, folder):
+def serving(monkeypatch, folder, **route):
     """A stub, with this process's client pointed at it and able to reach nothing else."""
-    with Stub() as stub:
+    with Stub(folder, **route) as stub:
         confine(stub.port, monkeypatch.setattr)
-        for name, value in stub.environment(folder).items():
+        for name, value in stub.environment().items():
             monkeypatch.setenv(name, value)
         stub.assert_is_the_clients_only_address()
         yield stub
