@@ -1,26 +1,36 @@
 """The real client of qiskit-ibm-runtime, against a stub of the service on loopback."""
 
 import json
+import re
+import sys
 import time
+import warnings
 from dataclasses import replace
+from itertools import product
 
 import pytest
-from support.ibm import DROP, HANG, RECALIBRATED, SECRET, serving
+from support.http_server import CUT, DROP, GARBLE
+from support.ibm import HANG, RECALIBRATED, SECRET, serving
 from support.running import INSTANCES
 
 import qcsp
 from qcsp.backends import sampling
+from qcsp.cli.main import main
 from qcsp.harness.devices import batches
 from qcsp.harness.devices.rounds import run_on_hardware
 from qcsp.harness.one_off import limits_of, tasks_for
 from qcsp.harness.running.supervisor import Runner
 from qcsp.problems.errors import InputError
 
+pytestmark = pytest.mark.slow
+
 SAT = INSTANCES / "sat/seidel-figure-3.cnf"
 SUDOKU = INSTANCES / "sudoku/seidel-1-blank.sdk"
 # One solution of 8, after one iteration: sin²(3 arcsin √(1/8)).
 GROVER = 25 / 32
 SEND, STATUS = "POST /jobs ", r"GET /jobs/job\d "
+LIST, RESULTS = "GET /jobs ", "/results"
+TLS, PROXY = {"tls": True}, {"proxy": True}
 FIRM = {"firm": ("pay-as-you-go", {"lima": 0, "manila": 0})}
 
 
@@ -53,9 +63,30 @@ def slept(monkeypatch):
 
 
 @pytest.fixture
-def ibm(monkeypatch, tmp_path, slept):
-    with serving(monkeypatch, tmp_path) as stub:
+def route():
+    return {}
+
+
+@pytest.fixture
+def ibm(monkeypatch, tmp_path, slept, route):
+    with serving(monkeypatch, tmp_path, **route) as stub:
         yield stub
+
+
+@pytest.fixture
+def resend(monkeypatch):
+    def resend(*jobs):
+        """The command's exit status."""
+        monkeypatch.setattr(sys, "argv", ["qcsp", "resend", *jobs])
+        with warnings.catch_warnings(), pytest.raises(SystemExit) as ended:
+            main()
+        return ended.value.code
+
+    return resend
+
+
+def advised(record):
+    return re.search(r"`qcsp resend (\S+)`", record.message)[1]
 
 
 @pytest.fixture
@@ -91,6 +122,10 @@ def files(folder):
 
 def ledger(folder):
     return [json.loads(path.read_text()) for path in files(folder)]
+
+
+def charges(folder):
+    return {c["job_id"]: c["billed_seconds"] for j in ledger(folder) for c in (j, *j["copies"])}
 
 
 def as_first_released(folder, **changes):
@@ -144,8 +179,9 @@ def test_counts_of_another_circuit_are_neither_shown_nor_replaced(run, ibm, tmp_
     assert (len(ibm.jobs), path.read_text()) == (1, text)
 
     path.write_text(text[:50])
-    with pytest.raises(InputError, match="damaged"):
+    with pytest.raises(InputError, match="damaged") as caught:
         run(task())
+    assert "delete" not in str(caught.value)
 
 
 @pytest.mark.parametrize("once_sent", [False, True])
@@ -158,11 +194,70 @@ def test_a_run_that_is_killed_while_sending_pays_once(run, kill_a_run, ibm, tmp_
     assert (record.status, len(ibm.jobs), len(ledger(tmp_path))) == ("ok", 1, 1)
 
 
-@pytest.mark.parametrize("answer", [504, DROP])
-def test_a_job_that_arrived_unconfirmed_is_found_and_not_sent_again(run, ibm, answer):
+def test_a_run_that_is_killed_after_a_long_upload_pays_once(run, kill_a_run, ibm, slept):
     ibm.listing_seconds = 60
-    ibm.fail(SEND, answer, times=2, acts=True)
+    kill_a_run(task())
+    slept.append(600)
+    ibm.jobs[0].created += 600
     assert (run(task())[0].status, len(ibm.jobs)) == ("ok", 1)
+
+
+@pytest.mark.parametrize(
+    ("route", "answer"),
+    [
+        *product([{}, TLS, PROXY, TLS | PROXY], [DROP, GARBLE, CUT]),
+        *product([{}], [302, 307, 308, 408, 409, 429, 499, 503, 504, (200, b""), (200, b"{}")]),
+    ],
+    ids=str,
+)
+def test_a_job_that_arrived_unconfirmed_is_found_and_not_sent_again(run, ibm, tmp_path, answer):
+    ibm.listing_seconds, ibm.job_seconds = 60, 3
+    ibm.fail(SEND, answer, times=3, acts=True)
+    (record,) = run(task(), max_seconds=4)
+    assert (ibm.count(SEND), ibm.billed, record.status) == (1, 3, "ok")
+    assert charges(tmp_path).keys() == {"job1"}
+
+
+def test_a_job_that_was_made_in_spite_of_a_refusal_is_found(run, ibm):
+    ibm.fail(SEND, 403, acts=True)
+    assert (run(task())[0].status, len(ibm.jobs)) == ("ok", 1)
+
+
+@pytest.mark.parametrize("route", [TLS | PROXY])
+def test_a_question_is_asked_again_behind_a_proxy(run, ibm):
+    ibm.fail("GET /backends ", DROP, times=2)
+    assert run(task())[0].status == "ok"
+
+
+@pytest.mark.parametrize(("jobs", "listing_seconds"), [(12, 0), (3, 15)])
+def test_copies_of_a_confirmed_job_are_cancelled_in_the_queue(
+    run, ibm, tmp_path, jobs, listing_seconds
+):
+    ibm.jobs_a_send, ibm.listing_seconds, ibm.billing_seconds = jobs, listing_seconds, 0
+    ibm.queue_seconds = 60
+    assert (run(task())[0].status, ibm.billed) == ("ok", 2)
+    assert charges(tmp_path) == {job.id: job.billed for job in ibm.jobs}
+
+
+def test_copies_that_have_run_use_up_the_share_of_the_next_job(run, ibm):
+    ibm.jobs_a_send, ibm.queue_seconds, ibm.job_seconds = 2, 0, 3
+    _, second = run(task(shots=10), task(shots=20), max_seconds=6)
+    assert (second.not_run, ibm.billed) == (True, 6)
+
+
+@pytest.mark.parametrize("hidden_by", ["a slow list", "an outage", "an older release"])
+def test_copies_that_show_after_the_bill_count_before_more_is_sent(run, ibm, tmp_path, hidden_by):
+    ibm.jobs_a_send, ibm.billing_seconds = 3, 0
+    if hidden_by == "a slow list":
+        ibm.listing_seconds = 100
+    else:
+        ibm.fail(LIST, 503)
+    run(task(), max_seconds=7)
+    ibm.faults.clear()
+    if hidden_by == "an older release":
+        as_first_released(tmp_path)
+    assert run(task(), task(seed=2), max_seconds=7)[1].not_run
+    assert charges(tmp_path) == {"job1": 2, "job2": 2, "job3": 2}
 
 
 def test_a_job_that_never_arrived_is_sent_by_the_next_run(run, ibm, tmp_path):
@@ -191,11 +286,13 @@ def test_a_refused_job_holds_up_no_other_and_uses_none_of_the_cap(run, ibm, tmp_
     assert (len(files(tmp_path)), sum(slept) < 60) == (1, True)
 
 
-def test_a_deleted_job_is_given_up_at_once(run, ibm, tmp_path):
+def test_a_deleted_job_is_given_up_at_once(run, resend, ibm, tmp_path, slept):
     ibm.deleted.add("job1")
     gone, kept = run(task(shots=10), task(shots=20))
-    assert (gone.status, kept.status, ibm.count("GET /jobs/job1")) == ("error", "ok", 1)
-    assert "IBM no longer has job job1; to send it again, delete qcsp-" in gone.message
+    assert (gone.status, kept.status, sum(slept) < 60) == ("error", "ok", True)
+    assert "IBM no longer has job job1" in gone.message
+    assert resend(advised(gone)) == 0
+    assert (run(task(shots=10))[0].status, len(files(tmp_path))) == ("ok", 3)
 
 
 @pytest.mark.parametrize("first_release", [False, True])
@@ -210,11 +307,12 @@ def test_an_instance_that_is_closed_to_us_blocks_nothing(
     assert (run(task())[0].status, len(ibm.jobs)) == ("ok", 1)
 
 
-def test_a_job_that_cannot_be_looked_up_is_not_sent_again(run, kill_a_run, ibm):
+def test_a_job_that_cannot_be_looked_up_is_sent_again_only_on_request(run, kill_a_run, resend, ibm):
     kill_a_run(task())
     ibm.instances = {"another": ibm.instances["mine"]}
     lost, other = run(task(), task(seed=2))
     assert ("another account" in lost.message, other.status, len(ibm.jobs)) == (True, "ok", 2)
+    assert (resend(advised(lost)), run(task())[0].status, len(ibm.jobs)) == (0, "ok", 3)
 
 
 def test_the_queue_counts_against_no_limit_and_a_short_outage_is_sat_out(run, ibm):
@@ -252,16 +350,80 @@ def test_a_network_failure_is_an_error_and_no_lack_of_devices(run, ibm, request_
 @pytest.mark.parametrize(
     ("outcome", "words"), [("Failed", "code 1517"), ("Cancelled", "cancelled")]
 )
-def test_a_job_that_ends_badly_is_sent_again_only_on_request(run, ibm, tmp_path, outcome, words):
-    ibm.outcome = outcome
+def test_a_job_that_ends_badly_is_sent_again_only_on_request(
+    run, resend, ibm, tmp_path, outcome, words
+):
+    ibm.outcome, ibm.billing_seconds = outcome, 0
     run(task())
     ibm.outcome = "Completed"
     (record,) = run(task())
     assert (record.status, words in record.message, len(ibm.jobs)) == ("error", True, 1)
-    (path,) = files(tmp_path)
-    assert path.name in record.message
-    path.unlink()
-    assert run(task())[0].status == "ok"
+    assert (resend(advised(record)), len(ibm.jobs)) == (0, 1)
+    assert "without --allow-hardware" in run(task(), allowed=False)[0].message
+    assert run(task())[0].device["jobs"] == ["job2"]
+    assert charges(tmp_path)["job1"] == 2
+
+
+@pytest.mark.parametrize("first_release", [False, True])
+def test_each_resend_is_one_job_and_every_bill_counts(run, resend, ibm, tmp_path, first_release):
+    ibm.outcome, ibm.job_seconds = "Failed", 4
+    run(task(), max_seconds=10)
+    if first_release:
+        as_first_released(tmp_path)
+    assert resend("job1") == resend("job1") == 0
+    for _ in range(2):
+        assert advised(run(task(), max_seconds=10)[0]) == "job2"
+    resend("job2")
+    assert "cap of 10 s" in run(task(), max_seconds=10)[0].message
+    assert ([job.limit for job in ibm.jobs], charges(tmp_path)) == ([10, 6], {"job1": 4, "job2": 4})
+
+
+def test_a_job_that_our_cap_cut_off_says_so_and_is_resent_only_with_more_time(run, resend, ibm):
+    ibm.job_seconds = 12
+    (record,) = run(task(), max_seconds=10)
+    assert "job job1 was cut off after 10 s, its share of the cap" in record.message
+    resend(advised(record))
+    assert (run(task(), max_seconds=20)[0].not_run, ibm.billed) == (True, 10)
+    assert (run(task(), max_seconds=21)[0].status, ibm.jobs[1].limit) == ("error", 11)
+    resend("job2")
+    assert (run(task(), max_seconds=33)[0].status, ibm.billed) == ("ok", 33)
+
+
+def test_only_a_job_that_will_give_no_counts_can_be_resent(run, resend, ibm, tmp_path, capsys):
+    run(task())
+    ibm.outcome = "Failed"
+    run(task(seed=2))
+    ibm.fail(STATUS, 503)
+    run(task(seed=3))
+    before = ledger(tmp_path)
+    for job, words in {"job1": "has its counts", "job3": "may still", "job9": "no job"}.items():
+        assert (resend("job2", job), words in capsys.readouterr().err) == (2, True)
+    assert ledger(tmp_path) == before
+
+
+@pytest.mark.parametrize(
+    "answer", [(200, b""), (204, b""), (200, b"{}"), (200, b"null"), (200, b"<html>"), 404], ids=str
+)
+def test_results_that_are_missing_are_asked_for_again_and_not_paid_for(run, ibm, tmp_path, answer):
+    ibm.fail(RESULTS, answer)
+    (record,) = run(task())
+    assert (record.status, "no readable results" in record.message) == ("error", True)
+    assert not re.search("TypeError|resend|delete|send it again", record.message)
+    assert charges(tmp_path) == {"job1": 2}
+    ibm.faults[0].times = 2
+    assert (run(task())[0].status, len(ibm.jobs)) == ("ok", 1)
+
+
+def test_results_that_never_come_can_be_paid_for_again(run, resend, ibm):
+    ibm.fail("job1/results", (200, b""))
+    run(task())
+    assert (resend("job1"), run(task())[0].device["jobs"]) == (0, ["job2"])
+
+
+def test_a_lapsed_login_brings_no_advice_to_pay_again(run, resend, ibm):
+    ibm.fail(STATUS, 401)
+    assert run(task())[0].message.endswith("; the next run asks again")
+    assert resend("job1") == 2
 
 
 @pytest.mark.parametrize("request_line", [SEND, STATUS, "nothing but the job"])
@@ -297,11 +459,19 @@ def test_a_late_bill_counts_and_no_job_is_sent_to_be_cut_off(run, ibm, tmp_path,
     assert [job["billed_seconds"] for job in ledger(tmp_path)] == [9]
 
 
-def test_a_bill_that_does_not_come_counts_as_the_estimate(run, ibm):
-    ibm.billing_seconds = 10**5
+@pytest.mark.parametrize("missing", ["/metrics", STATUS])
+def test_a_job_with_no_bill_counts_as_its_limit(run, ibm, missing):
+    ibm.job_seconds = 5
+    ibm.fail(missing, 503)
     run(task(), max_seconds=6)
+    assert (run(task(), task(seed=2), max_seconds=6)[1].not_run, ibm.billed) == (True, 5)
+
+
+def test_a_job_with_no_bill_and_no_limit_counts_as_the_estimate(run, ibm):
+    ibm.billing_seconds = 10**5
+    run(task())
     run(task(), task(seed=2), max_seconds=6)
-    assert [job.limit for job in ibm.jobs] == [6, 3]
+    assert [job.limit for job in ibm.jobs] == [None, 3]
 
 
 @pytest.mark.parametrize(("cap", "limits"), [(2.9, []), (5.6, [5]), (6, [3, 3]), (13, [6, 7])])

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from qiskit.providers.exceptions import QiskitBackendNotFoundError
 from qiskit_ibm_runtime import QiskitRuntimeService
+from qiskit_ibm_runtime.exceptions import RuntimeJobFailureError, RuntimeJobMaxTimeoutError
 
 from qcsp.backends import sampling
 from qcsp.backends.devices import LEAST_BUSY
@@ -20,6 +21,12 @@ from qcsp.circuits.gateset.circuit import Circuit
 from qcsp.problems.errors import Unsupported
 
 Answer = TypeVar("Answer")
+# The client would list 10.
+_MOST_LISTED = 100
+
+
+class NoResults(ServiceError):
+    """A job is done and paid for, but its counts did not come."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,8 @@ class Ended:
     failure: str | None
     counts: Sequence[Counter[tuple[int, ...]]] = ()
     calibrated: str | None = None
+    cut_off: bool = False
+    """Whether it failed by reaching its time limit."""
 
 
 @dataclass(frozen=True)
@@ -79,7 +88,7 @@ class Service:
         return self._payers[device]
 
     def send(self, batch: Sequence[Routed], shots: int, tag: str, most_seconds: int | None) -> str:
-        """Unless it returns or raises `Unconfirmed`, there is no job."""
+        """One request, never repeated. After `Unconfirmed`, there may well be a job."""
         options = {"environment": {"job_tags": [tag]}, "max_execution_time": most_seconds}
         programs = [routed.program for routed in batch]
         with self._transport.call():
@@ -87,7 +96,9 @@ class Service:
 
     def find(self, tag: str, instance: str | None) -> list[str]:
         """The ids of the jobs with this tag, oldest first."""
-        listed = self._answers(instance, lambda each: each.jobs(job_tags=[tag], descending=False))
+        listed = self._answers(
+            instance, lambda each: each.jobs(_MOST_LISTED, job_tags=[tag], descending=False)
+        )
         return [str(job.job_id()) for jobs in listed for job in jobs]
 
     def poll(self, job_id: str, instance: str | None, registers: Sequence[int]) -> Ended | None:
@@ -98,10 +109,11 @@ class Service:
             if state == "CANCELLED":
                 return Ended("was cancelled")
             if state == "ERROR":
-                return Ended(self._transport.redacted(f"failed: {job.error_message()}"))
+                failure = self._transport.redacted(f"failed: {job.error_message()}")
+                return Ended(failure, cut_off=_was_cut_off(job))
             if state != "DONE":
                 return None
-            counts = [sampling.counts_of(*r) for r in zip(job.result(), registers, strict=True)]
+        counts = self._counts(job, registers)
         calibrated = None
         # Counts must not be lost for want of a date.
         with suppress(ServiceError), self._transport.call():
@@ -126,6 +138,19 @@ class Service:
             job.cancel()
         return True
 
+    def _counts(self, job: Any, registers: Sequence[int]) -> list[Counter[tuple[int, ...]]]:
+        cause = "the answer was empty or incomplete"
+        try:
+            with self._transport.call():
+                results = zip(job.result(), registers, strict=True)
+                counts = [sampling.counts_of(*result) for result in results]
+            if all(counts):
+                return counts
+        except ServiceError as error:
+            if self._transport.has_failed:
+                cause = str(error)
+        raise NoResults(f"job {job.job_id()} is done, but gave no readable results: {cause}")
+
     def _runtime(self, instance: Instance) -> Any:
         """One for each instance, since a client that has several chooses among them itself."""
         if instance not in self._runtimes:
@@ -142,7 +167,9 @@ class Service:
 
     def _answers(self, instance: str | None, ask: Callable[[Any], Answer]) -> Iterator[Answer]:
         """At least one. An instance that is closed to us, or lacks the job, is passed over."""
-        refusal = Refused("it was sent through an instance of another account")
+        refusal = Refused(
+            "it was sent through an instance of another account", HTTPStatus.FORBIDDEN
+        )
         answered = False
         for each in self._instances:
             if instance not in (None, each.digest):
@@ -193,3 +220,14 @@ class Service:
                 "or in your saved account"
             )
         return f"the circuit was refused: this account has no device {lacking}"
+
+
+def _was_cut_off(failed_job: Any) -> bool:
+    """The client tells only by the kind of error that it raises."""
+    try:
+        failed_job.result()
+    except RuntimeJobFailureError:
+        pass
+    except RuntimeJobMaxTimeoutError:
+        return True
+    return False

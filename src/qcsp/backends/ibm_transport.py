@@ -16,7 +16,7 @@ from unittest.mock import patch
 
 from qiskit_ibm_runtime.api import client
 from qiskit_ibm_runtime.api.session import STATUS_FORCELIST, RetrySession
-from requests import RequestException
+from requests import RequestException, Session
 from requests.adapters import HTTPAdapter
 from urllib3 import Retry
 
@@ -25,6 +25,8 @@ from qcsp.backends.logbook import say
 _CONNECT_SECONDS = 10
 _READ_SECONDS = 60
 _TRY_LATER = (HTTPStatus.REQUEST_TIMEOUT, HTTPStatus.TOO_MANY_REQUESTS)
+# These judge the request itself. Any other error may come from a proxy that has passed it on.
+_REJECTIONS = (400, 401, 402, 403, 404, 413, 422)
 # Access tokens, instances' CRNs, and a password inside an address.
 _LOOKS_SECRET = re.compile(r"eyJ[\w.-]{20,}|crn(?::|%3A)[^\s'\"]+|(?<=://)[^/\s@]+(?=@)")
 
@@ -88,9 +90,9 @@ class Transport:
         return self._failed is not None
 
     def note(self, method: str, status: int | None, text: str = "") -> None:
-        if method == "POST" and not (status and 400 <= status < 500):
+        if method == "POST" and status not in _REJECTIONS:
             self._may_have_acted = True
-        if status is None or status >= 400:
+        if status is None or status >= 300:
             self._failed = _Failed(status, text)
 
     def _explained(self, error: Exception) -> ServiceError:
@@ -109,7 +111,6 @@ class _Session(RetrySession):  # type: ignore[misc]
     def __init__(self, transport: Transport, **settings: Any) -> None:
         super().__init__(**settings)
         self._transport = transport
-        # This repeats a POST only if it could not connect.
         retry = Retry(
             total=3,
             backoff_factor=0.5,
@@ -125,11 +126,16 @@ class _Session(RetrySession):  # type: ignore[misc]
         if not isinstance(settings.get("timeout"), int | float):
             settings["timeout"] = (_CONNECT_SECONDS, _READ_SECONDS)
         try:
-            response = super().send(request, **settings)
+            if request.method == "GET":
+                response = super().send(request, **settings)
+            else:
+                # Once only. `Retry` would repeat even a POST after a proxy's or a TLS error.
+                with Session() as plain:
+                    response = plain.send(request, **settings | {"allow_redirects": False})
         except RequestException as error:
             self._transport.note(request.method, None, f"{type(error).__name__}: {error}")
             raise
         status = response.status_code
-        text = "" if response.ok else f"{status} {response.reason}: {response.text}"
+        text = "" if status < 300 else f"{status} {response.reason}: {response.text}"
         self._transport.note(request.method, status, text)
         return response

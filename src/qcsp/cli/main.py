@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from qcsp.cli import analysis, running
+from qcsp.cli import analysis, hardware, running
 from qcsp.problems.errors import InputError, InputWarning
 
 app = typer.Typer(
@@ -18,6 +18,7 @@ app = typer.Typer(
 )
 app.add_typer(running.app)
 app.add_typer(analysis.app)
+app.add_typer(hardware.app)
 
 
 def _print_version(wanted: bool) -> None:

@@ -1,6 +1,6 @@
 """What is left of the cap on device time, and each job's share of it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from math import ceil, floor, inf
 
@@ -14,10 +14,13 @@ LONGEST_JOB_SECONDS = 3 * 3600
 class Budget:
     seconds: float
     overhead_seconds: float = 0.0
-    """What every job so far has been billed beyond its estimate."""
+    """What a job is expected to be billed beyond its estimate."""
 
     @classmethod
-    def after(cls, jobs: Sequence[Job], max_seconds: float | None) -> "Budget":
+    def after(
+        cls, jobs: Sequence[Job], max_seconds: float | None, wanted: Collection[tuple[str, int]]
+    ) -> "Budget":
+        """`wanted` has the task's key and the order's number of each circuit that is to be sent."""
         if max_seconds is None:
             return cls(inf)
         overruns = [
@@ -25,8 +28,16 @@ class Budget:
             for job in jobs
             if job.billed_seconds is not None and not job.failure
         ]
+        # Circuits that were cut off must get more time than they had, or be paid for in vain again.
+        shortfalls = [
+            job.limit_seconds + 0.5 - job.estimated_seconds
+            for job in jobs
+            if job.cut_off
+            and job.limit_seconds
+            and any((entry.task, entry.number) in wanted for entry in job.entries)
+        ]
         spent = sum(job.spent_seconds for job in jobs)
-        return cls(max_seconds - spent, max(min(overruns, default=0), 0))
+        return cls(max_seconds - spent, max(min(overruns, default=0), 0, *shortfalls))
 
     def needed(self, estimated_seconds: float) -> int:
         """IBM takes a job's time limit in whole seconds, and bills a job that it cuts off."""

@@ -7,6 +7,7 @@ stops a run between those steps, the next one can tell whether the service has t
 import time
 import uuid
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
@@ -82,9 +83,9 @@ class Dispatcher:
         tracker = self._tracker
         with self.ledger.alone():
             for job in self._jobs():
-                unsettled = job.is_open or job.billed_seconds is None
-                if unsettled and job.tag not in tracker.troubles:
-                    tracker.recover(job)
+                unsettled = job.is_open or not job.is_settled
+                if unsettled and job.tag not in tracker.troubles and not tracker.recover(job):
+                    self.ledger.drop(job)
         if self.max_seconds is not None and self._unsent(orders):
             # What is left of the cap is known only when the earlier jobs are billed.
             tracker.wait(self._jobs())
@@ -103,14 +104,19 @@ class Dispatcher:
             return "error", f"job {job.job_id} {job.failure}; {how_to_resend(job)}"
         if self.allowed and (trouble := trouble or self._tracker.troubles.get(job.tag)):
             return "error", trouble
-        name = job.job_id or job.tag
-        return "unsupported", f"{NOT_RUN}job {name} is not fetched yet; add --allow-hardware"
+        return "unsupported", f"{NOT_RUN}job {job.name} is not fetched yet; add --allow-hardware"
 
     def _jobs(self) -> list[Job]:
         return self.ledger.jobs_of(self.task_keys)
 
     def _sent(self) -> Mapping[tuple[str, int], tuple[Job, Entry]]:
-        return {(e.task, e.number): (job, e) for job in self._jobs() for e in job.entries}
+        """The latest job of each circuit, unless the user has asked for another."""
+        latest = {(e.task, e.number): (job, e) for job in self._jobs() for e in job.entries}
+        return {key: (job, e) for key, (job, e) in latest.items() if not job.released}
+
+    def _budget(self, parcels: Sequence[Parcel]) -> Budget:
+        wanted = {(parcel.task.key, parcel.order.number) for parcel in parcels}
+        return Budget.after(self._jobs(), self.max_seconds, wanted)
 
     def _unsent(self, orders: Sequence[tuple[Task, Order]]) -> list[tuple[Task, Order]]:
         sent = self._sent()
@@ -160,7 +166,7 @@ class Dispatcher:
             say(f"circuits held back by the cap on device time: {len(parcels)}")
 
     def _preview(self, parcels: Sequence[Parcel]) -> None:
-        batches, left_over = pack(parcels, Budget.after(self._jobs(), self.max_seconds))
+        batches, left_over = pack(parcels, self._budget(parcels))
         self._hold_over_cap(left_over)
         for batch in batches:
             say(f"would send {_described(batch)}, routed on {batch[0].routed.device.name}")
@@ -174,50 +180,56 @@ class Dispatcher:
             )
 
     def _send_all(self, parcels: Sequence[Parcel]) -> None:
-        budget = Budget.after(self._jobs(), self.max_seconds)
+        budget = self._budget(parcels)
         batches, left_over = pack(parcels, budget)
         while batches:
             # The service enforces the cap as well: each job gets its share of what is left.
             share = budget.share(list(map(seconds_of, batches)))
-            if self._send(batches.pop(0), share):
-                budget.seconds -= share or 0
-            elif left_over:
+            job = self._send(batches.pop(0), share)
+            budget.seconds -= job.spent_seconds if job else 0
+            if (job and job.copies) or (not job and left_over):
                 batches, left_over = pack(chain(*batches, left_over), budget)
         self._hold_over_cap(left_over)
 
-    def _send(self, batch: Sequence[Parcel], most_seconds: int | None) -> bool:
-        """False if IBM has no job for it."""
+    def _send(self, batch: Sequence[Parcel], most_seconds: int | None) -> Job | None:
+        """None if IBM has no job for it."""
         payer = self._service.payer(batch[0].routed.device)
         limit = f", for at most {most_seconds} s" if most_seconds else ""
         say(f"sending {_described(batch)}; {payer} pays{limit}")
-        job = _job_for(batch, payer.digest)
+        job = _job_for(batch, payer.digest, most_seconds)
         self.ledger.save(job)
+        trouble = None
         try:
             circuits = [parcel.routed for parcel in batch]
             job.job_id = self._service.send(circuits, job.shots, job.tag, most_seconds)
-            self.ledger.save(job)
         except ServiceError as error:
-            if not isinstance(error, Unconfirmed):
-                self.ledger.drop(job)
-            else:
-                # The job may have arrived at the very end of a long upload.
-                job.written = time.time()
-                self.ledger.save(job)
-                if self._tracker.recover(job):
-                    return True
+            trouble = error
+        job.written = time.time()
+        self.ledger.save(job)
+        if isinstance(trouble, Unconfirmed):
+            may_exist = self._tracker.recover(job, sent_by=job.written)
+        else:
+            # Whatever the answer was, a proxy may have repeated the request.
+            with suppress(ServiceError):
+                self._tracker.look_up(job)
+            may_exist = job.job_id is not None
+        if job.job_id:
+            say(f"sent to {batch[0].routed.device.name} as job {job.job_id}")
+        if trouble and not may_exist:
+            self.ledger.drop(job)
             for parcel in batch:
-                unsent = Setback("error", f"it was not sent: {failed(error)}", parcel.facts)
+                unsent = Setback("error", f"it was not sent: {failed(trouble)}", parcel.facts)
                 self._setbacks[parcel.task.key] = unsent
-            return False
-        say(f"sent to {batch[0].routed.device.name} as job {job.job_id}")
-        return True
+            return None
+        return job
 
 
-def _job_for(batch: Sequence[Parcel], instance: str) -> Job:
+def _job_for(batch: Sequence[Parcel], instance: str, limit_seconds: int | None) -> Job:
     return Job(
         tag=f"qcsp-{uuid.uuid4().hex[:16]}",
         written=time.time(),
         instance=instance,
+        limit_seconds=limit_seconds,
         shots=batch[0].order.shots,
         estimated_seconds=seconds_of(batch),
         entries=[

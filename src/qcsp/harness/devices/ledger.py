@@ -4,7 +4,7 @@ So the ledger lies outside any run's folder, and knows a task by its key, which 
 """
 
 import os
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -42,7 +42,7 @@ class Charge(BaseModel):
 class Job(Charge):
     tag: str
     written: float
-    """When it was about to be sent, in Unix time."""
+    """When sending ended, in Unix time; or when it began, if the run died meanwhile."""
     shots: int
     estimated_seconds: float
     entries: list[Entry]
@@ -51,20 +51,46 @@ class Job(Charge):
     """The digest of the instance that pays. The release 0.1.0 kept none."""
     copies: list[Charge] = []
     """Further jobs that IBM has under this tag."""
+    listed: bool = False
+    """Whether its tag was looked up late enough to show the copies."""
+    limit_seconds: int | None = None
+    """Its share of the cap, at which IBM cuts it off."""
+    cut_off: bool = False
+    stuck: bool = False
+    """IBM would not give its state or its results when it was last asked."""
+    released: bool = False
+    """The user has asked for its circuits to be sent again."""
+
+    @property
+    def name(self) -> str:
+        return self.job_id or self.tag
+
+    @property
+    def charges(self) -> list[Charge]:
+        return [self, *self.copies]
 
     @property
     def spent_seconds(self) -> float:
-        """Until a bill is known, at least the estimate."""
+        """Until a bill is known, the most that it can be. With no limit, at least the estimate."""
         return sum(
-            max(self.estimated_seconds, charge.accrued_seconds)
+            max(self.limit_seconds or self.estimated_seconds, charge.accrued_seconds)
             if charge.billed_seconds is None
             else charge.billed_seconds
-            for charge in (self, *self.copies)
+            for charge in self.charges
         )
 
     @property
+    def has_counts(self) -> bool:
+        return self.entries[0].counts is not None
+
+    @property
     def is_open(self) -> bool:
-        return self.failure is None and self.entries[0].counts is None
+        return not (self.failure or self.has_counts or self.released)
+
+    @property
+    def is_settled(self) -> bool:
+        """Every job with its tag is known, and so is each bill."""
+        return self.listed and all(charge.billed_seconds is not None for charge in self.charges)
 
     def deliveries(self, task_key: str) -> dict[int, Delivery]:
         return {
@@ -102,9 +128,30 @@ class Ledger:
         """For a job that IBM never had."""
         self.path(job).unlink(missing_ok=True)
 
+    def jobs(self) -> list[Job]:
+        """Oldest first."""
+        return sorted(map(_read, self.folder.glob("qcsp-*.json")), key=lambda job: job.written)
+
     def jobs_of(self, task_keys: Collection[str]) -> list[Job]:
-        jobs = map(_read, sorted(self.folder.glob("qcsp-*.json")))
-        return [job for job in jobs if any(entry.task in task_keys for entry in job.entries)]
+        return [job for job in self.jobs() if any(entry.task in task_keys for entry in job.entries)]
+
+    def release(self, names: Sequence[str]) -> list[Job]:
+        """Let these jobs' circuits be sent once more. The jobs stay, with their bills."""
+        with self.alone():
+            known = {name: job for job in self.jobs() for name in (job.tag, job.name)}
+            for name in names:
+                if name not in known:
+                    raise InputError(f"the ledger has no job {name!r}", str(self.folder))
+                if known[name].has_counts:
+                    raise InputError(f"job {name} has its counts; change the seed to pay for more")
+                if known[name].is_open and not known[name].stuck:
+                    raise InputError(
+                        f"job {name} may still give its counts; run with --allow-hardware to ask"
+                    )
+            for name in names:
+                known[name].released = True
+                self.save(known[name])
+        return [known[name] for name in names]
 
     @contextmanager
     def alone(self) -> Iterator[None]:
@@ -118,5 +165,8 @@ def _read(path: Path) -> Job:
     try:
         return Job.model_validate_json(path.read_bytes())
     except ValidationError:
-        cause = "this hardware job is damaged; restore it, or delete it to send its circuits again"
+        cause = (
+            "this hardware job is damaged; restore it from a run's hardware/ folder or a backup, "
+            "since without it its bill is forgotten and its circuits are paid for again"
+        )
         raise InputError(cause, str(path)) from None
