@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from qcsp.circuits.gateset.circuit import Block
 from qcsp.circuits.gateset.gates import And, Phase, X, cx, h, pattern, ry
-from qcsp.costs.counted import cost_of
+from qcsp.circuits.gateset.tally import tally
+from qcsp.costs.counted import AsCampbellPrices
 from qcsp.costs.factory import t_spacetime, toffoli_spacetime
 from qcsp.costs.gates import Cost, GateSet
 from qcsp.costs.grover import SatOracle
@@ -61,6 +62,6 @@ def test_our_circuits_are_priced_along_their_longest_path():
     side_by_side = [And(2, pattern([0, 1], 3)), X(5, pattern([3, 4], 0)), h(0), cx(2, 5)]
     after = [Phase(pattern(range(5), 0)), ry(0, math.pi / 4), ry(0, 0.1)]
     rotation = 1.15 * 20 + 9.2
-    assert cost_of([Block(side_by_side + after)], 6, 20) == Cost(
+    assert tally([Block(side_by_side + after)], AsCampbellPrices(20)) == Cost(
         1 + 3 + 1 + rotation, 2 + 3 + 1 + rotation
     )

@@ -14,10 +14,11 @@ from qcsp.circuits.gateset.circuit import Block
 from qcsp.circuits.gateset.counting import count
 from qcsp.circuits.gateset.decompose import narrowed
 from qcsp.circuits.gateset.gates import And, Phase, U, X, cx, h, pattern, ry
+from qcsp.circuits.gateset.tally import tally
 from qcsp.circuits.walks.estimation import Savings, detection
 from qcsp.circuits.walks.step import StepStyle
 from qcsp.costs.whole.algorithms import Loop
-from qcsp.costs.whole.counts import counts_of
+from qcsp.costs.whole.counts import OnAMachine
 from qcsp.costs.whole.uncompute import leaves_zero
 from qcsp.methods.trees import TreeOptions
 from qcsp.methods.walks.circuits import step_of
@@ -105,7 +106,7 @@ def test_only_an_and_that_ends_at_zero_is_measured():
 
 def test_depth_follows_the_longest_path():
     gates = [X(2, pattern([0, 1], 3)), X(5, pattern([3, 4], 3)), ry(5, 0.1), ry(0, math.pi / 4)]
-    counts = counts_of([Block([*gates, X(6, pattern(range(4), 0), (7, 8))])], range(7))
+    counts = tally([Block([*gates, X(6, pattern(range(4), 0), (7, 8))])], OnAMachine(range(7)))
     assert (counts.toffolis, counts.measurements, counts.t_gates, counts.rotations) == (5, 2, 1, 1)
     assert (counts.depth, counts.rotation_depth) == (1 + 1 + 3, 1)
 

@@ -14,8 +14,9 @@ from support.models import KINDS, brute_force, declared, models
 from support.running import INSTANCES, outcome
 
 import qcsp
+from qcsp.circuits.gateset.tally import tally
 from qcsp.circuits.variational.qaoa import qaoa_circuit
-from qcsp.costs.counted import cost_of
+from qcsp.costs.counted import AsCampbellPrices
 from qcsp.methods.variational import training_sets
 from qcsp.methods.variational.angle_files import published
 from qcsp.problems.colouring.graph import Graph
@@ -214,7 +215,7 @@ def test_a_record_has_its_counts_and_its_exact_success_and_the_circuit_is_priced
     assert record.p_success == pytest.approx(outcome("qaoa", formula, layers=3).p_success)
     assert (record.qubits, record.toffoli, record.queries) == (8, 3 * 7 * 4, 3)
     circuit = qaoa_circuit(formula.model, published()[4, 3])
-    assert cost_of(circuit.blocks, circuit.qubits, 0).count > record.toffoli
+    assert tally(circuit.blocks, AsCampbellPrices(0)).count > record.toffoli
 
 
 def test_the_exported_circuit_gives_the_same_success(tmp_path):

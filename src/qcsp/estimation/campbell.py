@@ -7,6 +7,7 @@ from math import prod
 
 from qcsp.circuits.amplification.amplifier import Amplifier, Iteration
 from qcsp.circuits.amplification.oracle import OracleStyle
+from qcsp.circuits.gateset.tally import tally
 from qcsp.circuits.walks.estimation import controlled_step
 from qcsp.circuits.walks.lean.step import LeanStep
 from qcsp.circuits.walks.step import StepStyle
@@ -15,7 +16,7 @@ from qcsp.classical.static_order import OrderName, StaticOrder
 from qcsp.classical.tree_size import TreeSize, tree_size
 from qcsp.costs import grover
 from qcsp.costs.backtracking import Detection, log2
-from qcsp.costs.counted import cost_of
+from qcsp.costs.counted import AsCampbellPrices
 from qcsp.costs.regime import Regime
 from qcsp.costs.walk_step import ColouringReflection, SatReflection
 from qcsp.costs.whole.quotes import BACKTRACKING, GROVER
@@ -95,7 +96,7 @@ class CampbellDesigns:
         )
         amplifier = Amplifier(model, OracleStyle("low-depth", "registers"), with_flag=False)
         circuit = amplifier.circuit(lambda: [Iteration()], 1, measure_flag=False)
-        cost = cost_of(circuit.blocks[1:], circuit.qubits, log2(iterations))
+        cost = tally(circuit.blocks[1:], AsCampbellPrices(log2(iterations)))
         yield Design(GROVER, COUNTED, Workload.of(cost, iterations, circuit.qubits))
 
     def _our_walk(self) -> Iterator[Design]:
@@ -104,7 +105,7 @@ class CampbellDesigns:
         # Folding the sum halves the steps. Each phase qubit has a rung of the ladder beside it.
         steps = Decimal(2) ** (plan.precision - 1)
         circuit = controlled_step(LeanStep(self._search, StepStyle(plan.root_weight, wide=True)))
-        cost = cost_of(circuit.blocks, circuit.qubits, log2(steps))
+        cost = tally(circuit.blocks, AsCampbellPrices(log2(steps)))
         qubits = circuit.qubits + 2 * plan.precision
         yield Design(BACKTRACKING, COUNTED, Workload.of(cost, steps, qubits, plan.vote.repetitions))
 

@@ -53,7 +53,7 @@ def _size(quote: Quote) -> list[str]:
 
 def _designs(estimate: Estimate) -> Iterator[str]:
     best = estimate.winners[0]
-    rows = [[f"On {best.machine}", "", "logical", "Toffolis", "physical", "run time"]]
+    rows = [[f"On {best.machine}", "", "logical", "CCZ states", "physical", "run time"]]
     for quote in (*estimate.machines, *estimate.finding):
         design = quote.design
         if quote.machine == best.machine and (design.algorithm, design.goal) != (GROVER, "find"):
@@ -106,7 +106,7 @@ def _campbell(estimate: Estimate) -> Iterator[str]:
         yield f"\n{algorithm.capitalize()}, {basis}"
         yield (
             f"  logical qubits {number(costs[0].logical_qubits)}, "
-            f"Toffoli count {number(costs[0].toffoli_count)}, T-depth {number(costs[0].t_depth)}"
+            f"T/Toffoli count {number(costs[0].toffoli_count)}, T-depth {number(costs[0].t_depth)}"
         )
         yield f"  {'':{width}}  {'factory qubits':>16}  {'run time':>18}  {'with decoding':>18}"
         for cost in costs:

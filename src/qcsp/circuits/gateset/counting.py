@@ -1,14 +1,16 @@
-"""Count a circuit's resources."""
+"""The sizes of a circuit that go into a record."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from weakref import WeakKeyDictionary
 
 from qcsp.circuits.gateset.circuit import Block, Circuit
 from qcsp.circuits.gateset.decompose import narrowed
-from qcsp.circuits.gateset.gates import And, Gate, Phase, U, X
+from qcsp.circuits.gateset.gates import And, Gate, Phase, U, X, angles_off
 from qcsp.circuits.gateset.scheduling import depth_of
+from qcsp.circuits.gateset.tally import PricingRule, tally
 
 
 @dataclass(frozen=True)
@@ -19,15 +21,30 @@ class GateCounts:
     depth: int
     """Layers of U3 and CX; measurements add none."""
     toffoli: int | None
-    """Exact and relative-phase ones alike, uncomputation included."""
     rotations: int | None
+
+
+@dataclass(frozen=True, eq=False)
+class NonClifford:
+    toffolis: int
+    """Exact and relative-phase ones alike, uncomputation included."""
+    rotations: int
     """One-qubit gates outside the Toffolis with an angle that is no multiple of π/4."""
 
 
-def _remembered(measure: Callable[[Block], int]) -> Callable[[Block], int]:
-    """Circuits share blocks, and a cache must not keep them alive."""
-    known: WeakKeyDictionary[Block, int] = WeakKeyDictionary()
-    return lambda block: known[block] if block in known else known.setdefault(block, measure(block))
+class AsBuilt(PricingRule[NonClifford]):
+    """Every gate that the circuit has, before it is lowered to U3 and CX."""
+
+    price = NonClifford
+
+    def steps(self, gates: Sequence[Gate]) -> Iterator[tuple[NonClifford, Sequence[int]]]:
+        # Equal prices are one object, so that they are quick to count.
+        shared = cache(NonClifford)
+        return ((shared(_toffolis(gate), _rotations(gate)), ()) for gate in gates)
+
+
+# Circuits share blocks, and a cache must not keep them alive.
+_as_built: WeakKeyDictionary[Block, NonClifford] = WeakKeyDictionary()
 
 
 def count(circuit: Circuit) -> GateCounts:
@@ -36,15 +53,11 @@ def count(circuit: Circuit) -> GateCounts:
     gates = sum(times * len(block.lowered.target) for block, times in uses.items())
     toffoli = rotations = None
     if circuit.has_toffolis:
-        toffoli = sum(times * _block_toffolis(block) for block, times in uses.items())
-        rotations = sum(times * _rotations(block) for block, times in uses.items())
+        _as_built.update((b, tally([b], AsBuilt())) for b in uses if b not in _as_built)
+        toffoli = sum(times * _as_built[block].toffolis for block, times in uses.items())
+        rotations = sum(times * _as_built[block].rotations for block, times in uses.items())
     depth = depth_of(circuit.series, circuit.qubits)
     return GateCounts(circuit.qubits, cx, gates - cx, depth, toffoli, rotations)
-
-
-@_remembered
-def _block_toffolis(block: Block) -> int:
-    return sum(map(_toffolis, block.gates))
 
 
 def _toffolis(gate: Gate) -> int:
@@ -62,16 +75,8 @@ def _toffolis(gate: Gate) -> int:
     return 0
 
 
-@_remembered
-def _rotations(block: Block) -> int:
-    turns = (
-        part
-        for gate in block.gates
-        if isinstance(gate, U | Phase)
-        for part in narrowed(gate)
-        if isinstance(part, U)
-    )
-    return sum(
-        any(abs(math.remainder(angle, math.pi / 4)) > 1e-12 for angle in (u.theta, u.phi, u.lam))
-        for u in turns
-    )
+def _rotations(gate: Gate) -> int:
+    if isinstance(gate, X | And):
+        return 0
+    turns = (part for part in narrowed(gate) if isinstance(part, U))
+    return sum(angles_off((u.theta, u.phi, u.lam), math.pi / 4) > 0 for u in turns)

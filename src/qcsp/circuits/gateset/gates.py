@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from math import pi
+from math import pi, remainder
 
 Control = tuple[int, bool]
 """A qubit, and the value that it must have."""
@@ -90,3 +90,8 @@ def inverse(gates: Sequence[Gate]) -> list[Gate]:
 def conjugated(outer: Sequence[Gate], inner: Iterable[Gate]) -> list[Gate]:
     """Compute, act, uncompute."""
     return [*outer, *inner, *inverse(outer)]
+
+
+def angles_off(angles: Iterable[float], unit: float) -> int:
+    """How many are no multiple of `unit`: of π/2 for a Clifford gate, of π/4 with T gates too."""
+    return sum(abs(remainder(angle, unit)) > 1e-12 for angle in angles)

@@ -6,9 +6,10 @@ from decimal import Decimal
 from typing import Self
 
 from qcsp.circuits.amplification.amplifier import Amplifier, Iteration
+from qcsp.circuits.gateset.tally import tally
 from qcsp.circuits.walks.step import R_A, R_B, Step
 from qcsp.costs import grover
-from qcsp.costs.whole.counts import Counts, counts_of, read_out
+from qcsp.costs.whole.counts import Counts, OnAMachine, read_out
 from qcsp.costs.workload import FAILURE_PROBABILITY
 from qcsp.quantum.detection import Plan, fewest_steps
 from qcsp.quantum.find import detections_on_a_path
@@ -35,8 +36,8 @@ class Loop:
     def of_grover(cls, amplifier: Amplifier) -> Self:
         circuit = amplifier.circuit(lambda: [Iteration()], 1, measure_flag=False)
         (start, *iteration), values = circuit.blocks, circuit.registers["values"]
-        once = counts_of([start], values) + read_out(len(values))
-        return cls(circuit.qubits, counts_of(iteration, values), once)
+        once = tally([start], OnAMachine(values)) + read_out(len(values))
+        return cls(circuit.qubits, tally(iteration, OnAMachine(values)), once)
 
     @classmethod
     def of_walk(cls, step: Step) -> Self:
@@ -45,7 +46,7 @@ class Loop:
 
         def counted(parity: int, *, root_only: bool) -> Counts:
             blocks = step.reflection(parity, control, root_only=root_only)
-            return counts_of(blocks, [*step.node_register, control])
+            return tally(blocks, OnAMachine([*step.node_register, control]))
 
         both = counted(R_A, root_only=True) + counted(R_B, root_only=True)
         closing = counted(R_A, root_only=False)

@@ -1,14 +1,14 @@
 """What a circuit asks of an error-corrected machine. Clifford gates are absorbed by measurements."""
 
 import math
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass
 from functools import cache
+from itertools import chain
 
-from qcsp.circuits.gateset.circuit import Block
 from qcsp.circuits.gateset.decompose import narrowed
-from qcsp.circuits.gateset.gates import And, Gate, Phase, U
+from qcsp.circuits.gateset.gates import And, Gate, Phase, U, angles_off
+from qcsp.circuits.gateset.tally import PricingRule
 from qcsp.costs.gates import ceil_log
 from qcsp.costs.whole.uncompute import leaves_zero
 
@@ -16,6 +16,7 @@ from qcsp.costs.whole.uncompute import leaves_zero
 @dataclass(frozen=True, eq=False)
 class Counts:
     toffolis: int = 0
+    """Those that consume a CCZ state."""
     measurements: int = 0
     """ANDs that are undone by measurement, and the read-out."""
     t_gates: int = 0
@@ -43,21 +44,18 @@ def read_out(qubits: int) -> Counts:
     return Counts(measurements=qubits, depth=1)
 
 
-def counts_of(blocks: Iterable[Block], data: Iterable[int]) -> Counts:
-    """Each gate starts when its qubits are free. The blocks leave all qubits but `data` at 0."""
-    gates = [gate for block in blocks for gate in block.gates]
-    layer, rotation_layer = defaultdict[int, int](int), defaultdict[int, int](int)
-    kinds = Counter[Counts]()
-    for gate, zero in zip(gates, leaves_zero(gates, data), strict=True):
-        for counts, qubits in _parts(gate, zero):
-            kinds[counts] += 1
-            end = max(map(layer.__getitem__, qubits)) + counts.depth
-            rotation_end = max(map(rotation_layer.__getitem__, qubits)) + counts.rotation_depth
-            for qubit in qubits:
-                layer[qubit], rotation_layer[qubit] = end, rotation_end
-    total = sum((counts * times for counts, times in kinds.items()), Counts())
-    depths = (max(each.values(), default=0) for each in (layer, rotation_layer))
-    return Counts(total.toffolis, total.measurements, total.t_gates, total.rotations, *depths)
+@dataclass(frozen=True)
+class OnAMachine(PricingRule[Counts]):
+    """An AND that is undone takes a measurement in place of a Toffoli, and so no CCZ state."""
+
+    data: Sequence[int]
+    """The gates leave all qubits but these at 0."""
+
+    price = Counts
+    depths = ("depth", "rotation_depth")
+
+    def steps(self, gates: Sequence[Gate]) -> Iterator[tuple[Counts, Sequence[int]]]:
+        return chain.from_iterable(map(_parts, gates, leaves_zero(gates, self.data)))
 
 
 def _parts(gate: Gate, zero: bool) -> Iterator[tuple[Counts, list[int]]]:
@@ -87,9 +85,6 @@ def _controlled_not(controls: int, spare: int, zero: bool) -> Counts:
 
 @cache
 def _turn(*angles: float) -> Counts:
-    def off(unit: float) -> int:
-        return sum(abs(math.remainder(angle, unit)) > 1e-12 for angle in angles)
-
-    rotations = off(math.pi / 4)
-    t_gates = off(math.pi / 2) - rotations
+    rotations = angles_off(angles, math.pi / 4)
+    t_gates = angles_off(angles, math.pi / 2) - rotations
     return Counts(t_gates=t_gates, rotations=rotations, depth=t_gates, rotation_depth=rotations)

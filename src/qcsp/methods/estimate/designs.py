@@ -6,13 +6,14 @@ from contextlib import contextmanager
 
 from qcsp.circuits.amplification.amplifier import Amplifier
 from qcsp.circuits.amplification.oracle import OracleStyle
+from qcsp.circuits.gateset.tally import tally
 from qcsp.circuits.variational.qaoa import Angles, qaoa_circuit
 from qcsp.circuits.walks.step import StepStyle
 from qcsp.classical.inference.search import Inferring
 from qcsp.classical.tree import Backtracking
 from qcsp.classical.tree_size import TreeSize, knuth, tree_size
 from qcsp.costs.whole.algorithms import Computation, Loop, plan_for
-from qcsp.costs.whole.counts import counts_of, read_out
+from qcsp.costs.whole.counts import OnAMachine, read_out
 from qcsp.costs.whole.quotes import BACKTRACKING, GROVER, QAOA, Design
 from qcsp.costs.workload import FAILURE_PROBABILITY
 from qcsp.methods.estimate.options import EstimateOptions
@@ -135,7 +136,9 @@ class Designs:
                 p_success = success(landscape, angles)
         circuit = qaoa_circuit(model, angles)
         values = circuit.registers["values"]
-        run = Computation(circuit.qubits, counts_of(circuit.blocks, values) + read_out(len(values)))
+        run = Computation(
+            circuit.qubits, tally(circuit.blocks, OnAMachine(values)) + read_out(len(values))
+        )
         if not p_success:
             return Design(QAOA, f"layers={layers}", "run once", run)
         runs = math.log(FAILURE_PROBABILITY) / math.log1p(-min(p_success, 0.99))
