@@ -72,11 +72,15 @@ class Workspace:
         wait_until(lambda: len(self.stamps(out)) >= records)
 
     def snakemake(self, out, *flags):
+        with self.start_snakemake(out, *flags) as process:
+            printed = process.communicate()
+        return subprocess.CompletedProcess(process.args, process.returncode, *printed)
+
+    def start_snakemake(self, out, *flags):
         command = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile", *flags]
         command += ["--cores", "1", "--config", "config=config.yaml", f"out={out}"]
-        return subprocess.run(
-            command, cwd=self.folder, env=os.environ | self.env, capture_output=True, text=True
-        )
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+        return psutil.Popen(command, cwd=self.folder, env=os.environ | self.env, text=True, **pipes)
 
     def assert_resumes(self, out, kept):
         done = self.run(out)
@@ -111,6 +115,24 @@ def test_sigkill_and_ctrl_c_at_random_moments_lose_nothing(workspace):
         assert workspace.stamps("killed").items() > kept.items()
         kept = workspace.stamps("killed")
     workspace.assert_resumes("killed", kept)
+
+
+@pytest.mark.slow
+def test_plain_snakemake_keeps_its_folder_while_it_lives_and_resumes_after_a_kill(workspace):
+    with workspace.start_snakemake("plain") as first:
+        workspace.wait_for("plain", 1)
+        family = first.children(recursive=True)
+        first.suspend()
+        second = workspace.snakemake("plain")
+        locks = list((workspace.folder / "plain/.snakemake/locks").iterdir())
+        first.kill()
+    assert ("another run is using" in second.stderr, bool(locks)) == (True, True)
+    assert still_running(family) == []
+    kept = workspace.stamps("plain")
+    again = workspace.snakemake("plain")
+    assert again.returncode == 0, again.stderr
+    assert workspace.stamps("plain").items() >= kept.items()
+    assert len(read_csv(workspace.folder / "plain/results.csv")) == 24
 
 
 def test_a_busy_folder_is_safe_from_second_and_dry_runs_and_a_cut_record_is_redone(workspace):

@@ -58,6 +58,15 @@ class RunFolder:
                 os.utime(scratch / name, ns=(changed, changed))
         return copy
 
+    def forget_killed_snakemake(self) -> None:
+        """Only for the holder of our lock, who knows that no other run is alive.
+
+        Snakemake's lock outlives a kill, and so do its marks on unfinished jobs. Those jobs run
+        again without the marks, since each writes its last output when it is done.
+        """
+        for name in ("locks", "incomplete"):
+            shutil.rmtree(self.root / ".snakemake" / name, ignore_errors=True)
+
     def prepare(self, plan: Plan, cores: int) -> list[Task]:
         """Write what the rules read, and return the tasks that are still to run."""
         tasks = plan.tasks()

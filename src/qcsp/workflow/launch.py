@@ -80,6 +80,7 @@ def folder_for_snakefile(settings: Mapping[str, Any], workflow: Any) -> str:
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         raise SystemExit(2) from None
+    folder.forget_killed_snakemake()
     folder.prepare(plan, workflow.resource_settings.cores or 1)
     return str(folder.root.resolve())
 
