@@ -60,8 +60,8 @@ def solve(
 ) -> list[Record]:
     """A record for each question in the file: each puzzle, or a graph's χ and χ − 1.
 
-    With no method, those of a classical solver, of Grover and of the best walk. `timeout` is for
-    each record: an hour by default, or 10 s with no method.
+    With no method, those of a classical solver, of Grover and of the best walk. `timeout` is the
+    CPU time for each record: an hour by default, or 10 s with no method.
     `max_seconds` caps the time on a real device, and None lifts the cap.
     """
     limits = limits_of(seconds_for(method, timeout), memory_mb)

@@ -37,8 +37,8 @@ def test_shards_follow_the_expected_cost_and_then_the_measured_one(tmp_path):
     assert sorted(map(len, named.values())) == [1, 1, 100]
     for name in named:
         needs = folder.needs_of(name)
-        # Room for a task and its referee, and for one task to reach its limit.
-        assert (needs["mem_mb"] > 3000, needs["minutes"] > 400 / 60) == (True, True)
+        # Room for a task and its referee, and for one task to hang until its wall-clock limit.
+        assert (needs["mem_mb"] > 3000, needs["minutes"] > 2010 / 60) == (True, True)
 
     took = {"method": "picosat", "seed": 1, "status": "ok", "seconds": 0.1}
     folder.note_seconds([Record(task=task.key, **took) for task in tasks])

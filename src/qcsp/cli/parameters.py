@@ -14,7 +14,7 @@ Set = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="An option; may be repeated.")
 ]
 Seed = Annotated[int, typer.Option(help="The random seed.")]
-Timeout = Annotated[float, typer.Option(metavar="SECONDS", help="The time limit of each task.")]
+Timeout = Annotated[float, typer.Option(metavar="SECONDS", help="Each task's limit on CPU time.")]
 Memory = Annotated[float, typer.Option(metavar="MB", help="The memory limit of each task.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON record a line.")]
 AllowHardware = Annotated[

@@ -78,7 +78,7 @@ def solve(
         float | None,
         typer.Option(
             metavar="SECONDS",
-            help="The time limit of each task; default 3600, or 10 with no method.",
+            help="Each task's limit on CPU time; default 3600, or 10 with no method.",
         ),
     ] = None,
     memory: Memory = 4000,

@@ -5,6 +5,7 @@ from math import ceil
 from typing import TypedDict
 
 from qcsp.harness.planning.task import Task
+from qcsp.harness.running.clocks import wall_limit
 from qcsp.harness.running.grading import LEAST_MB_FOR_THE_REFEREE
 from qcsp.harness.running.sizing import LEAST_LIMITS, MOST_IDLE_MB
 
@@ -25,8 +26,9 @@ class Needs(TypedDict):
 def of_shard(tasks: Sequence[Task], expected_seconds: float) -> Needs:
     """A task, its referee and the counting of its gates each have a process, and take turns."""
     memory_mb = max(task.limits.memory_mb for task in tasks)
-    limits = [task.limits.seconds for task in tasks]
-    seconds = min(_MARGIN * expected_seconds + 2 * max(limits), 2 * sum(limits))
+    # A task that hangs must reach its own limit first, or no retry would ever leave its record.
+    limits = [wall_limit(task.limits.seconds) for task in tasks]
+    seconds = min(_MARGIN * expected_seconds + max(limits), sum(limits))
     return Needs(
         mem_mb=ceil(
             _OWN_MB

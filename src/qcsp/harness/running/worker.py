@@ -6,7 +6,6 @@ import socket
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -17,11 +16,13 @@ import psutil
 
 from qcsp.harness.planning.task import Limits
 from qcsp.harness.records.record import Status
+from qcsp.harness.running.clocks import CpuClock, TimeLimit
 
 Result = TypeVar("Result")
 
 _POLL_SECONDS = 0.02
-# One thread a task keeps times comparable, and lets the scheduler count cores.
+# One thread a task keeps times comparable, and lets the scheduler count cores. It also leaves no
+# idle thread to spin, at the cost of the task's CPU time.
 _THREAD_VARIABLES = (
     *(f"{name}_NUM_THREADS" for name in ("OMP", "OPENBLAS", "MKL", "NUMBA", "RAYON")),
     "VECLIB_MAXIMUM_THREADS",  # Apple's Accelerate
@@ -67,15 +68,14 @@ class Worker:
         """With `notes`, the function gets a keyword `tell` that updates them, even if it then fails."""
         process = self._process or self._start()
         too_big = f"it passed the memory limit of {limits.memory_mb:g} MB"
-        deadline, peak_mb = time.monotonic() + limits.seconds, 0.0
+        time_limit, peak_mb = TimeLimit(self._clock, limits.seconds), 0.0
         try:
             self._connection.send((function, args, notes is not None))
             while (reply := self._reply(notes)) is None:
                 peak_mb = max(peak_mb, process.memory_info().rss / 2**20)
                 if peak_mb > limits.memory_mb:
                     raise self._abort("memory", too_big, peak_mb)
-                if time.monotonic() > deadline:
-                    too_slow = f"it passed the time limit of {limits.seconds:g} s"
+                if too_slow := time_limit.passed():
                     raise self._abort("timeout", too_slow, peak_mb)
         except (EOFError, OSError, psutil.Error):
             raise self._abort("error", self._cause_of_death(process), peak_mb) from None
@@ -139,7 +139,7 @@ class Worker:
                 # Its own group: Ctrl-C must stop the run, not pass for a crash of the task.
                 process_group=0,
             )
-        self._connection = Connection(ours.detach())
+        self._connection, self._clock = Connection(ours.detach()), CpuClock(self._process)
         return self._process
 
     def _abort(self, status: Status, message: str, peak_mb: float) -> Failure:
