@@ -1,11 +1,13 @@
 """What a paper's module hands to the report."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from qcsp.harness.records.record import Record
+from qcsp.papers.select import grouped
 
 Verdict = Literal["reproduced", "differs", "not-run"]
 Basis = Literal["measured", "recomputed", "extrapolated"]
@@ -117,6 +119,29 @@ class Table:
     caption: str
     columns: Sequence[str]
     rows: Sequence[Sequence[Cell]]
+
+    def with_unfinished(
+        self, records: Iterable[Record], first_cells: Callable[[Record], Sequence[Cell]]
+    ) -> "Table":
+        """With a column that counts these records, each in the rows that start with its cells.
+
+        A row that is missing is added, with its other cells empty. A record that is `ok` stands
+        for a task whose gates could not be counted.
+        """
+        lost = grouped(records, lambda record: tuple(first_cells(record)))
+        if not lost:
+            return self
+        width = len(next(iter(lost)))
+        present = {tuple(row[:width]) for row in self.rows}
+        empty = [None] * (len(self.columns) - width)
+        rows = [*self.rows, *([*start, *empty] for start in lost if start not in present)]
+        marked = [[*row, _tally(lost.get(tuple(row[:width]), []))] for row in rows]
+        return replace(self, columns=[*self.columns, "unfinished"], rows=marked)
+
+
+def _tally(records: Iterable[Record]) -> str | None:
+    counts = Counter("uncounted" if record.status == "ok" else record.status for record in records)
+    return ", ".join(f"{count} {status}" for status, count in counts.items()) or None
 
 
 BLACK, GREY = 6, 7

@@ -1,21 +1,39 @@
 """Pick, group and name records by what they measured."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from typing import Any, TypeVar
 
 from qcsp.harness.records.record import Record
 
 Key = TypeVar("Key", bound=Hashable)
 
+STOPPED = ("timeout", "memory", "error")
+
 
 def select(records: Iterable[Record], method: str, **wanted: Any) -> list[Record]:
     """Finished noise-free records of `method`, each task once. `wanted` names fields or options."""
+    return _matching(records, method, ("ok",), wanted)
+
+
+def unfinished(records: Iterable[Record], method: str, **wanted: Any) -> list[Record]:
+    """Those that `select` lacks because they were stopped. `wanted` can name only what was asked."""
+    return _matching(records, method, STOPPED, wanted)
+
+
+def uncounted(records: Iterable[Record]) -> list[Record]:
+    """Those that ran, but whose gates could not be counted afterwards."""
+    return [r for r in records if r.status == "ok" and r.options.get("sizes") and r.qubits is None]
+
+
+def _matching(
+    records: Iterable[Record], method: str, statuses: Collection[str], wanted: Mapping[str, Any]
+) -> list[Record]:
     found = {
         record.task: record
         for record in records
         if record.method == method
-        and record.status == "ok"
+        and record.status in statuses
         and record.device is None
         and all(
             (getattr(record, key) if key in Record.model_fields else record.options.get(key))

@@ -14,6 +14,7 @@ from qcsp.report import figures, page, tables
 from qcsp.report.claims import experiments_of
 from qcsp.report.experiments import summarise
 from qcsp.report.measures import truths
+from qcsp.report.unfinished import disclosed
 
 _CLAIM_FIELDS = ("claim", "published", "measured", "verdict", "note", "tolerance", "timed")
 
@@ -26,6 +27,7 @@ def build(
     """The page draws those of the records' instances that `instances` has, by name."""
     regimes = provenance["config"].get("regimes", {})
     papers = check_papers(records, {name: Regime(**values) for name, values in regimes.items()})
+    papers = [disclosed(paper, records) for paper in papers]
     described = provenance["config"]["experiments"]
     shown = []
     for paper in papers:

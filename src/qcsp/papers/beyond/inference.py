@@ -7,7 +7,7 @@ from statistics import median_low
 from qcsp.harness.records.record import Record
 from qcsp.papers.findings import Cell, Figure, Findings, Panel, Series, Table
 from qcsp.papers.published import campbell
-from qcsp.papers.select import grouped, select
+from qcsp.papers.select import grouped, select, uncounted, unfinished
 
 TITLE = "Does inference pay on a quantum computer?"
 
@@ -25,7 +25,7 @@ def findings(records: Sequence[Record]) -> Findings:
 
 
 def _design(record: Record) -> str:
-    return "Grover" if record.method == "fixed-point" else str(record.options["tree"])
+    return "Grover" if record.method == "fixed-point" else str(record.options["tree"] or "plain")
 
 
 def _to_a_verdict(records: Sequence[Record]) -> Findings:
@@ -68,7 +68,14 @@ def _to_a_verdict(records: Sequence[Record]) -> Findings:
             ["family", "design", "against", "in Toffolis", "in depth"],
             overtaking,
         ),
-        Table("inference-costs", f"{method}.", columns, costs),
+        Table("inference-costs", f"{method}.", columns, costs).with_unfinished(
+            [
+                *unfinished(records, "fixed-point"),
+                *unfinished(records, "walk-detect"),
+                *uncounted(counted),
+            ],
+            lambda record: [record.family, record.variables, _design(record)],
+        ),
     ]
     figures = [
         Figure(f"inference-{label.lower()}", f"{label.capitalize()}. {method}.", panels[name])
@@ -114,7 +121,11 @@ def _beside_campbell(records: Sequence[Record]) -> Findings:
         "paper's count includes the T gates of its rotations, and ours does not."
     )
     columns = ["circuit", "qubits", "Toffolis", "T-depth", "depth in U3 and CX"]
-    return Findings(tables=[Table("inference-campbell-table-8", caption, columns, rows)])
+    table = Table("inference-campbell-table-8", caption, columns, rows).with_unfinished(
+        unfinished(records, "walk-step", order="dsatur", variables=campbell.TABLE_8_VERTICES),
+        lambda record: [f"ours, layout={record.options['layout']}"],
+    )
+    return Findings(tables=[table])
 
 
 def _beside_booth(records: Sequence[Record]) -> Findings:
@@ -132,6 +143,9 @@ def _beside_booth(records: Sequence[Record]) -> Findings:
         "all-different in full. Ours are counted from a whole step on tree=cover, ancillas included."
     )
     columns = ["instance", "Table 1's qubits", "layout", "our qubits", "our Toffolis a step"]
-    return Findings(
-        tables=[Table("inference-booth-table-1", caption, columns, rows)] if rows else []
+    stopped = unfinished(records, "walk-step", tree="cover")
+    table = Table("inference-booth-table-1", caption, columns, rows).with_unfinished(
+        (step for step in stopped if step.digest in modelled),
+        lambda r: [r.instance, modelled[r.digest].details["node_qubits"], r.options["layout"]],
     )
+    return Findings(tables=[table] if rows else [])

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from qcsp.harness.records.record import Record
 from qcsp.papers.findings import Cell, Figure, Findings, Panel, Series, Table
 from qcsp.papers.fits import Fit, Sample, fit
-from qcsp.papers.select import grouped, select
+from qcsp.papers.select import STOPPED, grouped, select
 from qcsp.quantum.bbht import Progress, progress
 
 TITLE = "All the rivals, on the same formulas"
@@ -115,6 +115,11 @@ def findings(records: Sequence[Record]) -> Findings:
             n, slopes = max(found.points), (found.slope, *found.slope_interval)
             row: list[Cell] = [k, rival.label, *(round(slope, 3) for slope in slopes)]
             rows.append([*row, n, round(found.points[n]), rival.unit, found.describe()])
+        rows += [
+            [k, rival.label, *[None] * 5, rival.unit, "too few of its tasks finished for a fit"]
+            for rival in _rivals(group)
+            if any(r.status in STOPPED for r in rival.records) and not _fitted(rival, prices)
+        ]
         for title, quantum in (("quantum", True), ("classical", False)):
             chosen = [pair for pair in fits if (pair[0].unit == "Toffolis") == quantum]
             label = "Toffolis" if quantum else "propagations or flips"
@@ -139,8 +144,10 @@ def findings(records: Sequence[Record]) -> Findings:
         "sample",
     ]
     explained = f"{caption}. It grows as 2^(exponent × n) here, polynomial factors included."
+    stopped = (record for record in of[_PRICES] if record.status in STOPPED)
+    price_table = _price_table(priced).with_unfinished(stopped, _k_and_n)
     return Findings(
-        tables=[Table("rivals", explained, columns, rows), _price_table(priced)],
+        tables=[Table("rivals", explained, columns, rows), price_table],
         figures=[Figure("rivals", f"{caption}.", [panel for panel in panels if panel.series])],
     )
 

@@ -7,7 +7,7 @@ from qcsp.harness.records.record import Record
 from qcsp.papers.booth.break_even import COLUMNS, METHOD, Contest, Rung, Trend, panel
 from qcsp.papers.booth.filtering import STAND_IN, graph_runs
 from qcsp.papers.findings import Cell, Claim, Figure, Findings, Table, Verdict, not_run
-from qcsp.papers.select import grouped
+from qcsp.papers.select import grouped, unfinished
 
 _SHAPES = ("random", "blocks", "staircase", "complete")
 _CLASSICAL = {"matching": "classical_matching_queries", "filter": "classical_queries"}
@@ -87,9 +87,13 @@ def break_evens(records: Sequence[Record]) -> Findings:
         panel(_TITLES[part], "edges", "quantum / classical queries", trends)
         for part, trends in by_part.items()
     ]
+    table = Table("booth-crossover", f"{counted}. {METHOD}", columns, rows).with_unfinished(
+        unfinished(records, "filter-cost"),
+        lambda run: [_TITLES[run.options.get("part", "filter")], run.options["shape"]],
+    )
     return replace(
         found,
-        tables=[Table("booth-crossover", f"{counted}. {METHOD}", columns, rows)],
+        tables=[table],
         figures=[
             Figure("booth-crossover", f"{counted}: the geometric mean and the range.", panels)
         ],

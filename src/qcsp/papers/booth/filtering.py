@@ -7,7 +7,7 @@ from dataclasses import replace
 from qcsp.harness.records.record import Record
 from qcsp.papers.booth.power_law import Law, Quantity
 from qcsp.papers.findings import Cell, Claim, Findings, Table, judged, not_run
-from qcsp.papers.select import grouped, select
+from qcsp.papers.select import grouped, select, unfinished
 
 STAND_IN = "Hopcroft–Karp with Grover's search stands in for Dörn's algorithm"
 _FINDING = "Section 5.1: the scaling of quantum filtering"
@@ -90,4 +90,7 @@ def modes(records: Sequence[Record]) -> Findings:
     ]
     columns = ["mode", "delta", "runs", "wrong answers", *(t.replace("_", " ") for t in tallies)]
     caption = "The modes of section 6.1, sampled. Prunings count edges of the matching graphs."
-    return Findings([verdict], [Table("booth-modes", caption, columns, rows)] if rows else [])
+    table = Table("booth-modes", caption, columns, rows).with_unfinished(
+        unfinished(records, "cp-quantum"), lambda r: [r.options["mode"], r.options["delta"]]
+    )
+    return Findings([verdict], [table] if rows else [])

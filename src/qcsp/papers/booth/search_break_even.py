@@ -6,7 +6,7 @@ from qcsp.harness.records.record import Record
 from qcsp.papers.booth import searches
 from qcsp.papers.booth.break_even import COLUMNS, METHOD, Contest, Rung, Trend, panel
 from qcsp.papers.findings import Cell, Figure, Findings, Table
-from qcsp.papers.select import grouped
+from qcsp.papers.select import grouped, unfinished
 
 _METHODS = ("walk-detect", "walk-find", *searches.METHODS)
 _TREES = {
@@ -56,7 +56,12 @@ def break_evens(records: Sequence[Record]) -> Findings:
         panel(kind, "nodes T", "walk steps / nodes visited", trends)
         for kind, trends in by_kind.items()
     ]
+    kind_of = {each: kind for kind, (_, experiments) in _TREES.items() for each in experiments}
+    table = Table(name, f"{counted}. {METHOD}", columns, rows).with_unfinished(
+        (r for each in kind_of for m in _METHODS for r in unfinished(records, m, experiment=each)),
+        lambda run: [kind_of[str(run.experiment)], run.method],
+    )
     return Findings(
-        tables=[Table(name, f"{counted}. {METHOD}", columns, rows)],
+        tables=[table],
         figures=[Figure(name, f"{counted}. Shown are the geometric mean and the range.", panels)],
     )

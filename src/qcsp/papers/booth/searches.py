@@ -27,7 +27,7 @@ from qcsp.papers.findings import (
 )
 from qcsp.papers.margins import within_margin
 from qcsp.papers.published import booth as published
-from qcsp.papers.select import grouped, select
+from qcsp.papers.select import grouped, select, unfinished
 
 METHODS = ("walk-jw", "walk-ak", "walk-chunky", "walk-bounded")
 _JARRET_WAN, _ONE_DEPTH = "booth-jarret-wan", "booth-one-depth"
@@ -215,7 +215,11 @@ def with_inference(records: Sequence[Record]) -> Findings:
     )
     columns = ["instance", "method", "branching", "filtering", "nodes", "classical nodes"]
     columns += ["walk steps", "costliest node", "filter queries"]
-    return Findings(tables=[Table("booth-inference", caption, columns, rows)] if rows else [])
+    table = Table("booth-inference", caption, columns, rows).with_unfinished(
+        (run for method in METHODS for run in unfinished(records, method, propagate=True)),
+        lambda run: [run.instance, run.method, run.options["branching"], run.options["filtering"]],
+    )
+    return Findings(tables=[table] if rows else [])
 
 
 def node_qubits(records: Sequence[Record]) -> Findings:
@@ -228,4 +232,7 @@ def node_qubits(records: Sequence[Record]) -> Findings:
     ]
     columns = ["instance", "branching", "L", "m", "l", "b", "D", "R", "qubits"]
     caption = "Table 1: the qubits that hold one node, modelled. Work qubits and QRAM come on top."
-    return Findings(tables=[Table("booth-table-1", caption, columns, rows)] if rows else [])
+    table = Table("booth-table-1", caption, columns, rows).with_unfinished(
+        unfinished(records, "node-qubits"), lambda run: [run.instance, run.options["branching"]]
+    )
+    return Findings(tables=[table] if rows else [])

@@ -28,6 +28,7 @@ from qcsp.papers.margins import (
     within_margin,
 )
 from qcsp.papers.published import boulebnane as paper
+from qcsp.papers.select import unfinished
 
 _SIZE_MARGIN = Tolerance(
     0.4, "as a share of the published mean; another convention for the clauses adds more than half"
@@ -72,7 +73,11 @@ def findings(records: Sequence[Record]) -> Findings:
         result.claims += filed(claims, f"{_name(layers)}: the mean success")
         curves += [list(means.values())] if means else []
     if curves:
-        result.tables.append(_table([mean for curve in curves for mean in curve]))
+        stopped = unfinished(records, "qaoa", backend="exact", angles="published")
+        table = _table([mean for curve in curves for mean in curve]).with_unfinished(
+            stopped, lambda record: [record.options["layers"], record.variables]
+        )
+        result.tables.append(table)
         result.figures.append(_figure(curves))
     return result
 

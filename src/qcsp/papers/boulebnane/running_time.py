@@ -27,6 +27,7 @@ from qcsp.papers.margins import (
     within_margin,
 )
 from qcsp.papers.published import boulebnane as paper
+from qcsp.papers.select import unfinished
 
 _MIDDLE = 16
 _LEVEL_MARGIN = Tolerance(0.25, "in log2; the two published depths lie 2.2 apart")
@@ -94,7 +95,12 @@ def findings(records: Sequence[Record]) -> Findings:
         Curve.of("WalkSATlm's flips in those tries", restarted, _flips),
     ]
     if fits := {curve.label: curve.fit for curve in curves if curve.fit}:
-        result.tables.append(_table(fits))
+        stopped = unfinished(records, "qaoa", backend="exact", angles="published")
+        table = _table(fits).with_unfinished(
+            (record for record in stopped if record.options["layers"] in qaoa),
+            lambda record: [qaoa[record.options["layers"]].label],
+        )
+        result.tables.append(table)
         result.figures.append(_figure(fits))
     return result
 

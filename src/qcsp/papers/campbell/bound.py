@@ -10,7 +10,7 @@ from qcsp.costs.workload import FAILURE_PROBABILITY
 from qcsp.harness.records.record import Record
 from qcsp.papers.campbell.scenarios import COLOURING_WALK, SAT_WALK, name_of
 from qcsp.papers.findings import WE_BEAT_IT, Cell, Figure, Findings, Panel, Series, Table
-from qcsp.papers.select import grouped, select
+from qcsp.papers.select import grouped, select, unfinished
 from qcsp.quantum.detection import STEPS_FACTOR, fewest_steps
 from qcsp.quantum.least_steps import PROVABLE_FACTOR
 
@@ -77,6 +77,9 @@ def looseness(records: Sequence[Record], regimes: Mapping[str, Regime]) -> Findi
             *("lowest p_accept if satisfiable", "planned steps/√(Tn), highest"),
         ],
         rows,
+    ).with_unfinished(
+        (record for record in unfinished(records, "walk-bound") if record.parameters),
+        lambda record: [_kind(record), record.variables],
     )
     panel = Panel("size n", "least M / √(Tn)", series)
     figure = Figure(

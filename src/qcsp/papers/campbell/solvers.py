@@ -20,7 +20,7 @@ from qcsp.papers.campbell.fitted import (
 from qcsp.papers.findings import Cause, Cell, Figure, Findings, Panel, Table, Tolerance, filed
 from qcsp.papers.fits import Fit, fit, machine_warning, samples_by_size
 from qcsp.papers.published import campbell as paper
-from qcsp.papers.select import grouped
+from qcsp.papers.select import STOPPED, grouped
 
 SOLVERS = ("maple", "picosat", "cadical")
 _SLOPE_MARGIN = Tolerance(0.1, "about the step between the published slopes from k = 3 to 9")
@@ -110,7 +110,11 @@ class SolverWork:
                 f"size, or PicoSAT's own CPU time{self.warning}."
             )
             columns = ["k", "solver", "unit", "slope (paper)", "intercept (paper)", *FIT_COLUMNS]
-            result.tables.append(Table("campbell-table-10", caption, columns, rows))
+            table = Table("campbell-table-10", caption, columns, rows).with_unfinished(
+                (r for group in self.records.values() for r in group if r.status in STOPPED),
+                lambda record: [(record.parameters or {})["k"], record.method],
+            )
+            result.tables.append(table)
             result.figures += self._figures()
         return result
 

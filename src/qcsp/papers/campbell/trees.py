@@ -8,6 +8,7 @@ from qcsp.papers.campbell.fitted import FIT_COLUMNS, Comparison, at_threshold, f
 from qcsp.papers.findings import Figure, Findings, Panel, Table, Tolerance, filed
 from qcsp.papers.fits import fit, samples_by_size
 from qcsp.papers.published import campbell as paper
+from qcsp.papers.select import STOPPED
 
 _SLOPE_MARGIN = Tolerance(0.02, "the paper's rounding, and 0.015 for its sample of 15 at k = 3")
 
@@ -47,7 +48,11 @@ class TreeSizes:
         rows = [[k, *paper.TABLE_11[k][1:3], *fit_cells(found)] for k, found in self.fits.items()]
         caption = "Table 11: log2 of the median tree size, fitted against n."
         columns = ["k", "slope (paper)", "intercept (paper)", *FIT_COLUMNS]
-        result.tables.append(Table("campbell-table-11", caption, columns, rows))
+        table = Table("campbell-table-11", caption, columns, rows).with_unfinished(
+            (r for group in self.records.values() for r in group if r.status in STOPPED),
+            lambda record: [(record.parameters or {})["k"]],
+        )
+        result.tables.append(table)
         series = [
             s
             for i, (k, found) in enumerate(self.fits.items())

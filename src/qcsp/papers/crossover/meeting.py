@@ -12,6 +12,7 @@ from qcsp.papers.crossover.curves import Curve, largest_size
 from qcsp.papers.crossover.ensembles import Ensemble, Floats
 from qcsp.papers.findings import BLACK, GREY, Cell, Figure, Findings, Panel, Series, Table
 from qcsp.papers.fits import machine_warning
+from qcsp.papers.select import STOPPED
 from qcsp.problems.quantities import duration, number
 
 _MACHINES, _CORES = (DEFAULT_MACHINE, "reaction-limited"), (1, 1000)
@@ -131,6 +132,7 @@ def findings(ensembles: Sequence[Ensemble]) -> Findings:
         }.items()
         if not law.fit.conclusive
     ]
+    stopped = {r.task for each in ensembles for r in each.records if r.status in STOPPED}
     caption = (
         "Extrapolated: the size at which our best circuit, on a modelled machine with no limit on its "
         "qubits, decides a median instance as fast as the best classical solver measured here "
@@ -139,6 +141,7 @@ def findings(ensembles: Sequence[Ensemble]) -> Findings:
         "Never means not within ten billion years; too large means past the machine's model"
         + f". These slopes are not known to within half of themselves: {'; '.join(loose)}"
         * bool(loose)
+        + f". Tasks behind it that did not finish: {len(stopped)}" * bool(stopped)
         + machine_warning(record for each in ensembles for record in each.records)
     )
     outcomes = [

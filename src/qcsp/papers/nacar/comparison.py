@@ -7,7 +7,7 @@ import numpy as np
 
 from qcsp.harness.records.record import Record
 from qcsp.papers.findings import Cell, Figure, Findings, Panel, Series, Table
-from qcsp.papers.select import grouped, select
+from qcsp.papers.select import grouped, select, unfinished
 from qcsp.quantum import bbht
 from qcsp.quantum.mizel import Mizel
 from qcsp.quantum.schedules import FixedPoint, Grover, PartialDiffusion, PiThird, Schedule
@@ -25,6 +25,13 @@ def _pairs(records: Sequence[Record]) -> list[tuple[Record, Record]]:
             if {"exact", "count"} <= on.keys() and on["exact"].truth == "sat":
                 pairs.append((on["exact"], on["count"]))
     return pairs
+
+
+def _stopped(records: Sequence[Record]) -> list[Record]:
+    """Of the experiments that compare all six."""
+    by_experiment = grouped(records, lambda record: record.experiment).values()
+    own = [r for group in by_experiment if {r.method for r in group} >= set(METHODS) for r in group]
+    return [record for method in METHODS for record in unfinished(own, method, iterations=None)]
 
 
 def _label(record: Record) -> str:
@@ -67,7 +74,7 @@ def six_methods(records: Sequence[Record]) -> Findings:
             "CX to a solution",
         ],
         rows,
-    )
+    ).with_unfinished(_stopped(records), lambda r: [r.family, r.instance, _label(r)])
     caption = "Success against the queries allowed (for BBHT, spent on average), computed exactly."
     return Findings(tables=[table], figures=[Figure("amplification", caption, panels)])
 

@@ -18,7 +18,7 @@ from qcsp.papers.findings import (
     not_run,
 )
 from qcsp.papers.published import nacar as paper
-from qcsp.papers.select import grouped, select
+from qcsp.papers.select import grouped, select, uncounted, unfinished
 
 _SIMULATORS = ("exact", "sparse", "aer-mps", "aer")
 _RELAXED = {"rules": "relaxed", "bits": 3}
@@ -27,6 +27,12 @@ _RELAXED = {"rules": "relaxed", "bits": 3}
 def _on_the_kakuro(records: Sequence[Record], method: str) -> list[Record]:
     wanted = {"digest": paper.figure_4_14().digest, "queries": paper.ITERATIONS[method], **_RELAXED}
     return [r for r in select(records, method, **wanted) if r.options.get("schedule") != "cosine"]
+
+
+def _stopped(records: Sequence[Record], method: str) -> list[Record]:
+    wanted = {"digest": paper.figure_4_14().digest, "iterations": paper.ITERATIONS[method]}
+    found = unfinished(records, method, **wanted, **_RELAXED)
+    return [record for record in found if record.options.get("schedule") != "cosine"]
 
 
 def sampled_rates(records: Sequence[Record]) -> Findings:
@@ -70,7 +76,17 @@ def sampled_rates(records: Sequence[Record]) -> Findings:
         ]
         columns += ["95% from", "95% to", "p_flagged"]
         caption = "Success on the test Kakuro. p_success is read from the state; samples have 2,048 shots."
-        result.tables.append(Table("nacar-success", caption, columns, rows))
+        stopped = (r for method in paper.SUCCESSES for r in _stopped(records, method))
+        table = Table("nacar-success", caption, columns, rows).with_unfinished(
+            (r for r in stopped if r.backend in _SIMULATORS and r.options["shots"] == paper.SHOTS),
+            lambda r: [
+                r.method,
+                r.options["iterations"],
+                paper.SUCCESSES[r.method] / paper.SHOTS,
+                r.backend,
+            ],
+        )
+        result.tables.append(table)
     if agreeing := sum(claim.verdict == "reproduced" for claim in result.claims):
         result.headlines.append(
             f"{agreeing} of its 3 sampled success rates agree within shot noise."
@@ -152,6 +168,9 @@ def oracles(records: Sequence[Record]) -> Findings:
         f"circuit has {paper.QUBITS} qubits and {paper.GROVER_CX:,} CX.",
         [*keys, *counts],
         [[*(r.options[key] for key in keys), *(getattr(r, key) for key in counts)] for r in chosen],
+    ).with_unfinished(
+        [*_stopped(records, "grover"), *uncounted(_on_the_kakuro(records, "grover"))],
+        lambda r: [r.options[key] for key in keys],
     )
     best = chosen[0]
     subject = f"{WE_BEAT_IT} our" if (best.cx or 0) < paper.GROVER_CX else "Our"

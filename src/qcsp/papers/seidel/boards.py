@@ -1,6 +1,7 @@
 """Figures 7 and 8: the circuits for Figure 6's boards."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 from qcsp.harness.records.record import Record
@@ -16,7 +17,7 @@ from qcsp.papers.findings import (
     filed,
 )
 from qcsp.papers.published import seidel as paper
-from qcsp.papers.select import select
+from qcsp.papers.select import select, unfinished
 
 _COUNTS = {"qubits": "qubits", "u3": "U3 gates", "cx": "CX gates", "depth": "depth"}
 _COUNTED = "counted in {U3, CX} on Qrisp's circuit with our oracles"
@@ -36,12 +37,29 @@ def as_in_the_paper(records: Sequence[Record], method: str, **wanted: Any) -> li
 
 
 def on_boards(records: Sequence[Record], method: str, **wanted: Any) -> dict[int, Record]:
-    """For each number of blanks, a record with a circuit on that board, simulated if there is one."""
-    found = [r for r in as_in_the_paper(records, method, **wanted) if r.cx is not None]
+    """For each number of blanks, a record with a circuit on that board, simulated if there is one.
+
+    A simulation that was stopped has its gates counted all the same, and is the last choice.
+    """
+    found = as_in_the_paper(records, method, **wanted)
     found.sort(key=lambda record: _PREFERENCE.get(record.backend or "", 2))
-    blanks_of = {paper.figure_6(blanks).digest: blanks for blanks in paper.FIGURE_8}
-    by_blanks = {blanks_of[r.digest]: r for r in found if r.digest in blanks_of}
+    found = [*stopped_on_boards(records, method, **wanted), *found]
+    by_blanks = {blanks: r for r in found if r.cx is not None and (blanks := blanks_of(r))}
     return dict(sorted(by_blanks.items()))
+
+
+def stopped_on_boards(records: Sequence[Record], method: str, **wanted: Any) -> list[Record]:
+    stopped = filter(blanks_of, unfinished(records, method, **paper.TREE, **wanted))
+    return [record for record in stopped if record.details.get("root_weight", 1) == 1]
+
+
+def blanks_of(record: Record) -> int | None:
+    return _blanks_by_digest().get(record.digest)
+
+
+@cache
+def _blanks_by_digest() -> dict[str | None, int]:
+    return {paper.figure_6(blanks).digest: blanks for blanks in paper.FIGURE_8}
 
 
 def board_name(blanks: int) -> str:
@@ -49,7 +67,7 @@ def board_name(blanks: int) -> str:
 
 
 def _mps_seconds(record: Record | None) -> float | None:
-    ran = record is not None and record.backend == "aer-mps"
+    ran = record is not None and record.backend == "aer-mps" and record.status == "ok"
     return round(record.timings["simulate"], 2) if record and ran else None
 
 
@@ -78,7 +96,8 @@ def figure_8(records: Sequence[Record]) -> Findings:
             [*row, published.mps_seconds, _mps_seconds(record), record.p_accept if record else None]
         )
     result.claims = filed(result.claims, "Figure 8: the size of the circuit", cause="environment")
-    if not ours:
+    stopped = stopped_on_boards(records, "walk-detect", circuit="qrisp", precision=paper.PRECISION)
+    if not (ours or stopped):
         return result
     labels = [*_COUNTS.values(), "MPS s"]
     result.tables.append(
@@ -93,8 +112,10 @@ def figure_8(records: Sequence[Record]) -> Findings:
                 "p_accept",
             ],
             rows,
-        )
+        ).with_unfinished(stopped, lambda record: [blanks_of(record)])
     )
+    if not ours:
+        return result
     result.figures.append(_figure_7(ours))
     largest = max(ours)
     record, published = ours[largest], paper.FIGURE_8[largest]

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from qcsp.harness.records.record import Record
 from qcsp.papers.findings import WE_BEAT_IT, Cell, Figure, Findings, Panel, Series, Table
 from qcsp.papers.published import seidel as paper
-from qcsp.papers.seidel.boards import board_name, on_boards
+from qcsp.papers.seidel.boards import blanks_of, board_name, on_boards, stopped_on_boards
 from qcsp.papers.seidel.precision import decides
-from qcsp.papers.select import grouped, select
+from qcsp.papers.select import grouped, select, unfinished
 
 _DEFAULT = {"circuit": "lean", "layout": "narrow", "savings": "all"}
 _LARGEST = max(paper.FIGURE_8)
@@ -30,6 +30,11 @@ def side_by_side(records: Sequence[Record]) -> Findings:
     def column(key: str, who: str) -> dict[int, int]:
         return {blanks: getattr(row, key) for blanks, row in sources[who].items()}
 
+    stopped = [
+        record
+        for design in (_DEFAULT, {"circuit": "qrisp"})
+        for record in stopped_on_boards(records, "walk-detect", precision=paper.PRECISION, **design)
+    ]
     table = Table(
         "lean-side-by-side",
         "The paper, today's Qrisp and our lean circuit at precision 3, counted in {U3, CX}. That "
@@ -51,7 +56,7 @@ def side_by_side(records: Sequence[Record]) -> Findings:
             ]
             for blanks in lean
         ],
-    )
+    ).with_unfinished(stopped, lambda record: [blanks_of(record)])
     panels = [
         Panel(
             "blanks",
@@ -84,7 +89,7 @@ def headline(records: Sequence[Record]) -> Findings:
 
 
 def _seconds(record: Record | None) -> float | None:
-    ran = record is not None and record.backend != "count"
+    ran = record is not None and record.backend != "count" and record.status == "ok"
     return float(f"{record.seconds:.3g}") if record and ran else None
 
 
@@ -96,9 +101,9 @@ def savings(records: Sequence[Record]) -> Findings:
     precisions = sorted({r.details["precision"] for r in found if r.method == "walk-detect"})
     rows: list[list[Cell]] = []
     by_design = grouped(found, lambda r: tuple(r.options[key] for key in _DEFAULT))
-    for (circuit, layout, idea), group in by_design.items():
+    for group in by_design.values():
         at = {record.details.get("precision"): record for record in group}
-        row: list[Cell] = [circuit, *((layout, idea) if circuit == "lean" else (None, None))]
+        row = _design(group[0])
         row += [getattr(at.get(precision), "cx", None) for precision in (None, *precisions)]
         longest = at.get(precisions[-1]) if precisions else None
         rows.append(row + [getattr(longest, key, None) for key in _AT_THE_LAST])
@@ -109,4 +114,11 @@ def savings(records: Sequence[Record]) -> Findings:
         "What each idea saves on its own, on the board with 9 blanks, counted in {U3, CX}. "
         "savings=none is our step under textbook phase estimation."
     )
-    return Findings(tables=[Table("lean-savings", caption, columns, rows)])
+    stopped = [r for m in ("walk-step", "walk-detect") for r in unfinished(records, m, **wanted)]
+    table = Table("lean-savings", caption, columns, rows).with_unfinished(stopped, _design)
+    return Findings(tables=[table])
+
+
+def _design(record: Record) -> list[Cell]:
+    circuit, layout, idea = (record.options[key] for key in _DEFAULT)
+    return [circuit, *((layout, idea) if circuit == "lean" else (None, None))]

@@ -19,7 +19,7 @@ from qcsp.papers.findings import (
 )
 from qcsp.papers.published import seidel as paper
 from qcsp.papers.seidel.boards import as_in_the_paper
-from qcsp.papers.select import grouped
+from qcsp.papers.select import grouped, unfinished
 
 _FALSE_POSITIVES = "Beyond the paper: unsolvable 4×4 boards that pass the 3/8 test at precision 3"
 _LEAST = "Beyond the paper: the least precision that separates solvable from unsolvable boards"
@@ -62,11 +62,12 @@ def _samples(records: Sequence[Record]) -> dict[int, dict[int, _Sample]]:
 
 
 def _random_boards(records: Sequence[Record]) -> list[Record]:
-    return [
-        record
-        for record in as_in_the_paper(records, "walk-detect", family="sudoku", backend="exact")
-        if record.options["precision"] and (record.parameters or {}).get("size") == 4
-    ]
+    found = as_in_the_paper(records, "walk-detect", family="sudoku", backend="exact")
+    return list(filter(_is_of_the_sample, found))
+
+
+def _is_of_the_sample(record: Record) -> bool:
+    return bool(record.options["precision"]) and (record.parameters or {}).get("size") == 4
 
 
 def decides(records: Sequence[Record], blanks: int, precision: int) -> bool:
@@ -107,7 +108,12 @@ def separation(records: Sequence[Record]) -> Findings:
     ] or [not_run(_FALSE_POSITIVES, 0), not_run(_LEAST, paper.PRECISION)]
     result = Findings(filed(claims, _FINDING, cause="paper"))
     if samples:
-        result.tables.append(_table(samples))
+        stopped = unfinished(records, "walk-detect", family="sudoku", backend="exact", **paper.TREE)
+        result.tables.append(
+            _table(samples).with_unfinished(
+                filter(_is_of_the_sample, stopped), lambda r: [r.variables, r.options["precision"]]
+            )
+        )
         result.figures.append(_figure(samples))
     if at_three := [s[paper.PRECISION] for s in samples.values() if paper.PRECISION in s]:
         result.headlines.append(

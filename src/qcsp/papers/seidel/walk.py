@@ -17,7 +17,7 @@ from qcsp.papers.findings import (
     not_run,
 )
 from qcsp.papers.published import seidel as paper
-from qcsp.papers.select import grouped, select
+from qcsp.papers.select import grouped, select, unfinished
 
 _PRODUCTS = ("R_A", "R_B R_A", "R_A R_B R_A", "(R_B R_A)²")
 _ZERO = 1e-12
@@ -51,7 +51,11 @@ def diffuser(records: Sequence[Record]) -> Findings:
     result.claims = filed(result.claims, claim)
     caption = "CX gates in one controlled diffuser of a binary tree of depth n, with empty oracles."
     columns = ["n", "6n + 14", "even heights", "odd heights"]
-    result.tables.append(Table("seidel-diffuser", caption, columns, rows))
+    table, stopped = (
+        Table("seidel-diffuser", caption, columns, rows),
+        unfinished(records, "qrisp-diffuser"),
+    )
+    result.tables.append(table.with_unfinished(stopped, lambda r: [r.options["depth"]]))
     return result
 
 

@@ -1,0 +1,56 @@
+"""Say what a paper's claims and headlines lack, when some of its tasks did not finish."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from qcsp.harness.records.record import Record
+from qcsp.papers.catalogue import Paper
+from qcsp.papers.findings import Cell, Claim, Findings, Table
+from qcsp.papers.select import STOPPED, grouped, question, varying_options
+from qcsp.report.claims import experiments_of
+
+_Kind = tuple[str | None, str, str | None]
+
+
+def disclosed(paper: Paper, records: Sequence[Record]) -> Paper:
+    stopped = [record for record in records if record.status in STOPPED]
+    by_kind = grouped(stopped, _kind)
+    parts = [replace(paper.findings, claims=[_noted(c, by_kind) for c in paper.findings.claims])]
+    experiments = experiments_of(paper, {str(record.experiment) for record in stopped})
+    if own := [record for record in stopped if record.experiment in experiments]:
+        headline = f"{_tasks(len(own))} of these experiments did not finish; see their last table."
+        peers = [record for record in records if record.experiment in experiments]
+        parts.append(Findings(tables=[_table(paper, own, peers)], headlines=[headline]))
+    return replace(paper, findings=Findings.joined(parts))
+
+
+def _kind(record: Record) -> _Kind:
+    return record.experiment, record.method, record.backend
+
+
+def _tasks(count: int) -> str:
+    return f"{count:,} task{'s' * (count > 1)}"
+
+
+def _noted(claim: Claim, stopped: Mapping[_Kind, Sequence[Record]]) -> Claim:
+    """A claim on one record has all that it needs, and a fit may count a stopped task as censored."""
+    alike = {r.task for kind in set(map(_kind, claim.records)) for r in stopped.get(kind, [])}
+    lacking = alike - {record.task for record in claim.records}
+    if len(claim.records) < 2 or not lacking:
+        return claim
+    note = f"it leaves out {_tasks(len(lacking))} of its experiment and method that did not finish"
+    return replace(claim, note="; ".join(filter(None, [claim.note, note])))
+
+
+def _table(paper: Paper, stopped: Sequence[Record], peers: Sequence[Record]) -> Table:
+    options = varying_options(peers)
+    rows: list[list[Cell]] = [
+        [r.experiment, question(r), r.method, r.backend, " ".join(options(r)), r.status, r.message]
+        for r in stopped
+    ]
+    columns = ["experiment", "instance", "method", "backend", "options", "status", "message"]
+    caption = (
+        "The tasks that did not finish. A fit that names censored values counts them as lower "
+        "bounds; all other figures rest on the remaining tasks."
+    )
+    return Table(f"{paper.key}-unfinished", caption, columns, rows)
