@@ -1,6 +1,6 @@
 """The command line's commands as functions. Bad input raises `InputError`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -24,11 +24,13 @@ from qcsp.problems import families
 from qcsp.problems.errors import Unsupported
 from qcsp.problems.instance import Instance
 from qcsp.problems.objects import instance_from
-from qcsp.workflow.launch import DEFAULT_CONFIG, RunResult, run_config
-from qcsp.workflow.snakemake_process import Progress
+from qcsp.workflow.launch import DEFAULT_CONFIG, RunResult, Watch, run_config
 
 if TYPE_CHECKING:
     from qiskit import QuantumCircuit
+
+Progress = Callable[[int, int], None]
+"""Told how many of the tasks to run are done, and how many there are."""
 
 
 def read(
@@ -125,4 +127,5 @@ def run(
 ) -> RunResult:
     """Run what is missing of a config, given by path or shipped name, and write its report."""
     folder = None if out is None else Path(out)
-    return run_config(Path(config), folder, cores, snakemake_args, progress, allow_hardware)
+    watch: Watch | None = (lambda now: progress(now.done, now.total)) if progress else None
+    return run_config(Path(config), folder, cores, snakemake_args, watch, allow_hardware)

@@ -1,5 +1,8 @@
+import io
 import re
+import sys
 from importlib.metadata import version
+from itertools import pairwise
 
 import networkx
 import pytest
@@ -10,7 +13,9 @@ from support.running import INSTANCES, printed_records, qcsp, wait_until
 import qcsp as api
 from qcsp.cli import progress
 from qcsp.cli.listing import listing_of
+from qcsp.cli.main import app
 from qcsp.harness.planning.registry import method_names
+from qcsp.harness.running.supervisor import Runner
 
 FIELDS = """schema instance family method backend options seed status message answer solution correct
 p_success p_accept shots queries nodes qubits cx u3 depth seconds peak_mb"""
@@ -79,6 +84,26 @@ def test_a_solution_prints_as_a_grid_under_what_was_read():
     printed = qcsp("solve", INSTANCES / "sudoku/seidel-9-blanks.sdk", "--method", "picosat").stdout
     assert "Sudoku 4×4, 9 blanks" in printed
     assert len(re.findall(r"(?m)\d \d \| \d \d$", printed)) == 4
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("flags", [(), ("--json",)])
+def test_solve_prints_each_result_before_it_starts_the_next_task(monkeypatch, flags):
+    written, seen, run = io.BytesIO(), [], Runner.run
+
+    def run_and_look(*arguments):
+        seen.append(written.getvalue().decode())
+        return run(*arguments)
+
+    monkeypatch.setattr(Runner, "run", run_and_look)
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(written, encoding="utf-8"))
+    assert app(["solve", str(TRIANGLE), *flags], standalone_mode=False) == 0
+    seen.append(written.getvalue().decode())
+    news = [after.removeprefix(before) for before, after in pairwise(seen)]
+    methods = ["cadical"] * 2 + ["grover"] * 2 + ["walk-detect"] * 2
+    for new, method, colours in zip(news, methods, [3, 2] * 3, strict=True):
+        assert method in new
+        assert re.search(rf"colours\W+{colours}|{colours} colours", new)
 
 
 def test_long_work_is_named_in_a_log_and_short_work_is_not(monkeypatch, capsys):

@@ -100,7 +100,7 @@ def test_whatever_a_method_does_becomes_a_record_and_the_run_goes_on(tmp_path):
     names = ("Hangs", "Crashes", "Raises", "Hoards", "Lies", "Denies")
     env = plugin(tmp_path / "site", UNRULY, *names)
     methods = ", ".join(f"{{method: {name.lower()}}}" for name in (*names, "dsatur", "picosat"))
-    config = "limits: {seconds: 2, memory_mb: 300}\nexperiments:\n"
+    config = "limits: {seconds: 1, memory_mb: 300}\nexperiments:\n"
     config += f"  e: {{instances: [files: in put/*], methods: [{methods}]}}\n"
     done = qcsp("run", "mine.yaml", cwd=workspace(tmp_path, config), env=env)
     assert done.returncode == 1
@@ -116,11 +116,12 @@ def test_whatever_a_method_does_becomes_a_record_and_the_run_goes_on(tmp_path):
         "dsatur": ("unsupported", ""),
         "picosat": ("ok", "True"),
     }
+    assert "wall-clock limit of 20 s" in rows["hangs"]["message"]
     assert "Segmentation" in rows["crashes"]["message"]
     assert "clause 1 is false" in rows["lies"]["message"]
 
     # The two errors are tried again, and the timeout too now that it has more time.
-    (tmp_path / "mine.yaml").write_text(config.replace("seconds: 2", "seconds: 2.1"))
+    (tmp_path / "mine.yaml").write_text(config.replace("seconds: 1", "seconds: 1.1"))
     assert "Ran 3 of 8" in qcsp("run", "mine.yaml", cwd=tmp_path, env=env).stdout
 
 

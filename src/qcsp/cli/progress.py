@@ -2,22 +2,27 @@
 
 import sys
 import threading
+import time
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing, contextmanager
 from itertools import count
 from typing import TYPE_CHECKING
 
 from rich import progress as rich
-from rich.console import Console
+from rich.console import Console, Group
+from rich.live import Live
+from rich.text import Text
 
 from qcsp.harness.planning.expand import Named
 from qcsp.harness.planning.task import Task
 from qcsp.harness.records.record import Record
 
 if TYPE_CHECKING:
-    from qcsp.workflow.snakemake_process import Progress
+    from qcsp.workflow.launch import Watch
+    from qcsp.workflow.tracker import Standing
 
 SECONDS_BETWEEN_LINES = 15.0
+_MOST_NAMED = 3
 
 
 @contextmanager
@@ -60,28 +65,51 @@ def watched(
 
 
 @contextmanager
-def bar_of_tasks(*, enabled: bool) -> Iterator["Progress | None"]:
-    """A bar on a terminal, and a line for each tenth in a log."""
-    if not enabled:
-        yield None
-        return
+def bar_of_run() -> Iterator["Watch"]:
+    """A bar on a terminal, and lines in a log."""
     console = Console(stderr=True)
-    columns = (rich.BarColumn(), rich.MofNCompleteColumn(), rich.TimeElapsedColumn())
-    bar = rich.Progress("{task.description}", *columns, console=console, transient=True)
-    task, tenths = bar.add_task("tasks"), -1
+    if not console.is_terminal:
+        yield _RunLog().show
+        return
+    columns = (rich.BarColumn(20), "{task.description}", rich.TimeElapsedColumn())
+    bar, live = rich.Progress(*columns, console=console), Live(console=console, transient=True)
+    task = bar.add_task("", total=1)
 
-    def update(done: int, total: int) -> None:
-        nonlocal tenths
-        if console.is_terminal:
-            bar.update(task, completed=done, total=total)
-            bar.update(task, description="tasks" if done < total else "report")
-            bar.start()
-        elif 10 * done // total > tenths:
-            tenths = 10 * done // total
-            print(f"{done}/{total} tasks", file=sys.stderr, flush=True)
+    def show(standing: "Standing") -> None:
+        bar.update(task, completed=standing.share, description=_how_far(standing))
+        lines = (Text(line, no_wrap=True, overflow="ellipsis") for line in _activity(standing))
+        live.update(Group(bar, *lines))
+        live.start()
 
     try:
-        yield update
+        yield show
     finally:
-        if console.is_terminal:
-            bar.stop()
+        live.stop()
+
+
+class _RunLog:
+    """A line for each tenth, and after a silence, which may be longer in a long run."""
+
+    def __init__(self) -> None:
+        self._tenths = -1
+        self._started = self._spoke = time.monotonic()
+
+    def show(self, standing: "Standing") -> None:
+        now, tenths = time.monotonic(), int(10 * standing.share)
+        silent = now - self._spoke > max(SECONDS_BETWEEN_LINES, (now - self._started) / 20)
+        if tenths > self._tenths or silent:
+            self._tenths, self._spoke = tenths, now
+            print(_how_far(standing), *_activity(standing), sep="; ", file=sys.stderr, flush=True)
+
+
+def _how_far(standing: "Standing") -> str:
+    tasks = f"{standing.done}/{standing.total} tasks"
+    return f"{int(100 * standing.share)}% of the expected time, {tasks}"
+
+
+def _activity(standing: "Standing") -> list[str]:
+    if standing.done == standing.total:
+        return ["writing the report"]
+    named, others = standing.running[:_MOST_NAMED], standing.running[_MOST_NAMED:]
+    lines = [f"running {name} ({seconds:.0f} s)" for name, seconds in named]
+    return lines + [f"and {len(others)} more"] * bool(others)

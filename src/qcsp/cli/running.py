@@ -1,8 +1,9 @@
 """The commands that run methods, and make and list their inputs."""
 
 import sys
+from contextlib import nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -20,9 +21,6 @@ from qcsp.cli.parameters import (
     pairs_of,
 )
 
-if TYPE_CHECKING:
-    from qcsp.harness.records.record import Record
-
 app = typer.Typer()
 
 
@@ -39,21 +37,15 @@ def run(
     allow_hardware: AllowHardware = False,
 ) -> None:
     """Run what is missing of a config, and write its report."""
-    from qcsp import api
     from qcsp.cli import show
-    from qcsp.cli.progress import bar_of_tasks
+    from qcsp.cli.progress import bar_of_run
+    from qcsp.workflow.launch import run_config
     from qcsp.workflow.snakemake_process import WorkflowError
 
     try:
-        with bar_of_tasks(enabled=not context.obj) as progress:
-            result = api.run(
-                config,
-                out=out,
-                cores=cores,
-                snakemake_args=context.obj or (),
-                progress=progress,
-                allow_hardware=allow_hardware,
-            )
+        # Whoever passes arguments to Snakemake sees its own output.
+        with nullcontext() if context.obj else bar_of_run() as watch:
+            result = run_config(Path(config), out, cores, context.obj or (), watch, allow_hardware)
     except WorkflowError as error:
         print(f"error: {error}", file=sys.stderr)
         raise typer.Exit(1) from None
@@ -90,6 +82,7 @@ def solve(
 ) -> None:
     """Compare a classical solver, Grover and the best walk on one file, or run one method."""
     from qcsp.cli import show
+    from qcsp.cli.comparison import Comparison
     from qcsp.cli.progress import watched
     from qcsp.harness.one_off import limits_of, run_tasks, seconds_for, tasks_for
     from qcsp.harness.records.asked import instance_asked
@@ -97,19 +90,18 @@ def solve(
     limits = limits_of(seconds_for(method, timeout), memory)
     tasks = tasks_for(file, method, backend, pairs_of(options), family, seed, limits)
     running = run_tasks(tasks, allow_hardware=allow_hardware, max_seconds=max_seconds)
-    methods = len({task.method for _, task in tasks})
-    found: dict[tuple[str, str], list[Record]] = {}
+    comparison, failed = Comparison(tasks), False
     for named, record in watched(tasks, running):
-        records = found.setdefault((named.name, named.subject.key), [])
-        records.append(record)
         if json:
-            print(record.to_json(), flush=True)
+            print(record.to_json())
         elif method:
             show.record(record, instance_asked(named, record))
-        elif len(records) == methods:
-            print(end="" if named == tasks[0][0] else "\n")
-            show.comparison(records, instance_asked(named, records[0]))
-    raise typer.Exit(any(r.status == "error" for records in found.values() for r in records))
+        else:
+            comparison.add(named, record)
+        sys.stdout.flush()
+        failed |= record.status == "error"
+    comparison.finish()
+    raise typer.Exit(failed)
 
 
 @app.command()

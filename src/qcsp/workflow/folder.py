@@ -3,8 +3,8 @@
 import json
 import os
 import shutil
-from collections.abc import Mapping, Sequence
-from contextlib import AbstractContextManager, suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
@@ -44,6 +44,21 @@ class RunFolder:
         # Tasks that share an offset merely take turns.
         return locked_byte(self.work / "claims", int(task.id, 16) % (2**31 - 1))
 
+    @contextmanager
+    def working_on(self, shard: Path) -> Iterator[None]:
+        mark = shard.with_suffix(".busy")
+        mark.touch()
+        try:
+            yield
+        finally:
+            mark.unlink(missing_ok=True)
+
+    def busy(self) -> set[Path]:
+        """The files of the shards that a job is working on."""
+        marked = (mark.with_suffix(".json") for mark in self.work.glob("shards/*.busy"))
+        # A job that a killed run left on a cluster may mark a shard that is no longer planned.
+        return set(filter(Path.exists, marked))
+
     def rehearsal(self, scratch: Path) -> "RunFolder":
         """A folder that Snakemake finds in the same state, and that can be planned in freely."""
         copy = RunFolder(scratch)
@@ -75,7 +90,7 @@ class RunFolder:
         # Finished shards stay while nothing is new, so that Snakemake sees no change at all.
         if pending or not all(shard.with_suffix(".done").exists() for shard in old):
             for file in list(self.work.glob("shards/*")):
-                file.unlink()
+                file.unlink(missing_ok=True)
             self._write_shards(plan, tasks, pending, cores)
         settings = {
             "report": needs.of_report(len(plan.rows)),
@@ -90,7 +105,7 @@ class RunFolder:
     def _write_shards(
         self, plan: Plan, tasks: Sequence[Task], pending: Sequence[Task], cores: int
     ) -> None:
-        expected = expected_seconds(plan, self._measured_seconds())
+        expected = expected_seconds(plan, self.measured_seconds())
         local = [task for task in pending if not on_hardware(task.backend)]
         longest = plan.file.config.shard_seconds
         split = shards.split(local, cores, lambda task: expected[task.key], longest)
@@ -116,7 +131,7 @@ class RunFolder:
         measured = {record.task: record.seconds for record in records if record.seconds}
         write_atomically(self.work / "seconds.json", json.dumps(measured))
 
-    def _measured_seconds(self) -> dict[str, float]:
+    def measured_seconds(self) -> dict[str, float]:
         try:
             return dict(json.loads((self.work / "seconds.json").read_bytes()))
         except (FileNotFoundError, ValueError):

@@ -5,7 +5,8 @@ import json
 import os
 import sys
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,15 +15,19 @@ from typing import Any
 from qcsp.backends.devices import on_hardware
 from qcsp.harness.planning.config import ConfigFile
 from qcsp.harness.planning.plan import Plan, make_plan
+from qcsp.harness.planning.task import Task
 from qcsp.harness.records.files import locked
 from qcsp.harness.records.record import Record
 from qcsp.problems.errors import InputError
 from qcsp.workflow.folder import RunFolder
 from qcsp.workflow.snakemake_arguments import only_looks
-from qcsp.workflow.snakemake_process import Progress, run_snakemake
+from qcsp.workflow.snakemake_process import run_snakemake
+from qcsp.workflow.tracker import Standing, Tracker
 
 RULES = Path(__file__).with_name("rules.smk")
 DEFAULT_CONFIG = "quick"
+
+Watch = Callable[[Standing], None]
 
 
 @dataclass(frozen=True)
@@ -89,12 +94,21 @@ def _usable_cores() -> int:
     return (len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()) or 1
 
 
+def _looking(
+    folder: RunFolder, plan: Plan, pending: Sequence[Task], watch: Watch | None
+) -> Callable[[], None]:
+    if not (watch and pending):
+        return lambda: None
+    tracker = Tracker(folder, plan, pending, time.monotonic())
+    return lambda: watch(tracker.look(time.monotonic()))
+
+
 def run_config(
     config: str | Path,
     out: str | Path | None,
     cores: int | None,
     snakemake_args: Sequence[str],
-    progress: Progress | None,
+    watch: Watch | None,
     allow_hardware: bool = False,
 ) -> RunResult:
     if cores is not None and cores < 1:
@@ -107,7 +121,8 @@ def run_config(
             from qcsp.backends.ibm_account import saved_account
 
             saved_account()
-        run_snakemake(RULES, folder, cores, snakemake_args, pending, progress, allow_hardware)
+        look = _looking(folder, plan, pending, watch)
+        run_snakemake(RULES, folder, cores, snakemake_args, look, allow_hardware)
         summary, manifest = folder.work / "summary.json", folder.work / "manifest.json"
         current = (
             summary.exists()

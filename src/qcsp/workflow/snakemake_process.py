@@ -5,17 +5,14 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, TextIO
 
 from qcsp.backends.logbook import PREFIX
-from qcsp.harness.planning.task import Task
 from qcsp.workflow.folder import RunFolder
-
-Progress = Callable[[int, int], None]
-"""Told how many of the tasks to run are done, and how many there are."""
 
 # We hold the lock ourselves, since ours ends with the process and Snakemake's outlives a kill.
 _FLAGS = ("--nolock", "--rerun-incomplete", "--keep-going", "--drop-metadata")
@@ -32,29 +29,28 @@ def run_snakemake(
     folder: RunFolder,
     cores: int,
     extra: Sequence[str],
-    pending: Sequence[Task],
-    progress: Progress | None,
+    look: Callable[[], None],
     allow_hardware: bool,
 ) -> None:
+    """`look` is called now and then while it runs, and once after it has ended."""
     command = ["--snakefile", str(rules), "--directory", str(folder.root.resolve())]
     command += ["--cores", str(cores)]
     command += ["--config", "allow_hardware=True"] if allow_hardware else []
     command += ["--scheduler", "greedy", *_FLAGS, *_NO_PROFILE, *extra]
     log = folder.work / "snakemake.log"
-    # A record of an earlier try may be there already, so a task is done when its file changes.
-    paths = (folder.store.path(task.id) for task in pending if progress)
-    waiting = {path: _stamp(path) for path in paths}
     with log.open("w") as file, log.open("rb") as written:
         # Whoever passes arguments to Snakemake wants to hear from it.
         output = None if extra else file
         with _exiting_on_signals(), _started(command, output) as process:
+            looking = 0.0
             while process.returncode is None:
                 with suppress(subprocess.TimeoutExpired):
-                    process.wait(0.5 + len(waiting) / 5000)
+                    # A look at a large run is slow, and must leave the cores to the tasks.
+                    process.wait(0.5 + 20 * looking)
                 _relay_hardware_lines(written)
-                if progress and pending:
-                    waiting = {path: old for path, old in waiting.items() if _stamp(path) == old}
-                    progress(len(pending) - len(waiting), len(pending))
+                began = time.thread_time()
+                look()
+                looking = time.thread_time() - began
     if process.returncode:
         lines = log.read_text(errors="replace").splitlines()
         causes = [line.removeprefix("error: ") for line in lines if line.startswith("error: ")]
@@ -117,10 +113,3 @@ def _relay_hardware_lines(log: BinaryIO) -> None:
             log.seek(-len(line), os.SEEK_CUR)
         elif line.startswith(PREFIX.encode()):
             print(line.decode(errors="replace"), end="", file=sys.stderr, flush=True)
-
-
-def _stamp(path: Path) -> int | None:
-    try:
-        return path.stat().st_mtime_ns
-    except FileNotFoundError:
-        return None

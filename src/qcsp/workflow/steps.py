@@ -26,7 +26,7 @@ def _tasks_in(shard: str) -> list[Task]:
 
 
 def run_shard(folder: RunFolder, shard: str) -> None:
-    with Runner() as runner:
+    with folder.working_on(Path(shard)), Runner() as runner:
         for task in _tasks_in(shard):
             with folder.claim(task):
                 if not folder.store.is_finished(task):
@@ -36,7 +36,7 @@ def run_shard(folder: RunFolder, shard: str) -> None:
 def run_hardware(folder: RunFolder, shard: str, permission: str) -> None:
     tasks = _tasks_in(shard)
     finished = {task.key for task in tasks if folder.store.is_finished(task)}
-    with Runner() as runner:
+    with folder.working_on(Path(shard)), Runner() as runner:
         for task, record in run_on_hardware(
             [task for task in tasks if task.key not in finished],
             runner,
