@@ -53,6 +53,10 @@ def weighted(graph):
     return graph
 
 
+WEIGHTS_ARE_NAMED = pytest.mark.filterwarnings("ignore:.*(weight|2.5' is not used)")
+
+
+@WEIGHTS_ARE_NAMED
 @pytest.mark.filterwarnings("ignore:.*count from 0")
 @pytest.mark.parametrize("vertices", [9, 36])  # graph6 starts with c at 36
 @pytest.mark.parametrize("name", WRITERS)
@@ -61,6 +65,7 @@ def test_what_a_library_writes(read, name, vertices):
     assert read(WRITERS[name](graph), name) == [Graph(vertices, tuple(sorted(graph.edges)))]
 
 
+@WEIGHTS_ARE_NAMED
 @pytest.mark.parametrize(
     "name", ["edges.edgelist", "pandas.csv", "matrix.csv", "neighbours.adjlist", "graph.graphml"]
 )
@@ -81,13 +86,16 @@ def test_names_are_kept(read, name):
     [
         "1,2,\n2,3,\n",
         "1;2;;\n2;3;;\n",
-        "1 2 0.5\n2 3 1e-3\n",
-        "1,2,{'weight': 2, 'a': 'b'}\n2,3,{}\n",
         "1.0 2.0\n2.0 3.0\n",
         "from,to\n1,2\n2,3\n",
-        "Id,Type,Source,Target,Weight\n7,Undirected,1,2,4\n8,Undirected,2,3,\n",
         "3\n2\n1 2\n2 3\n",
-        "3 2\n1 2 -1\n2 3 1\n",
+        "101 102\n102 500\n",
+        "3\n101 102\n102 500\n",
+        "% METIS\n3 2\n2\n1 3\n2\n",
+        ",A,B,D\nA,,1,\nB,1,,1\nD,,1,\n",
+        "\tA\tB\tD\nA\t\t1\t\nB\t1\t\t1\nD\t\t1\t\n",
+        "Ayr,Z\u00fcrich\nZu\u0308rich,Bath\n",
+        "p sp 3 2\na 1 2\na 2 3\n",
         "a b\nb c\n",
         "b c\nc d\n",
         "New York\tBoston\nBoston\tSalt Lake\n",
@@ -107,11 +115,21 @@ def test_a_path(read, text):
     [
         ("3 2\n1 2\n2 3\n", PATH, "line 1: '3 2' is taken as the counts"),
         ("4 1\n1 2\n2 1\n", Graph(4, ((0, 1),)), "taken as the counts"),
-        ("3 5\n1 2\n2 3\n", Graph(5, ((0, 1), (1, 2), (2, 4))), "'3 5' is taken as an edge"),
+        ("3 5\n1 2\n2 3\n", Graph(4, ((0, 1), (1, 2), (2, 3))), "'3 5' is taken as an edge"),
         ("1 2 7\n2 3 1\n", PATH, "taken as a weight"),
-        ("p edge 3 2\ne 1 2 5\ne 2 3 5\n", PATH, "line 2: a third number"),
-        ("Graph 1\n1 2\n2 3\n", PATH, "line 1: text above"),
-        ("Towns of the north\nA B\nB C\n", PATH, "line 1: text above"),
+        ("p edge 3 2\ne 1 2 5\ne 2 3 5\n", PATH, "line 2: '5' is taken as a weight"),
+        ("p edges 3 2\nn 1 5\ne 1 2\ne 2 3\n", PATH, "line 2: 'n 1 5' is taken as a weight"),
+        ("p 3 2\ne 1 2\ne 2 3\n", PATH, "line 1: the header names no format"),
+        ("1 2 0.5\n2 3 1e-3\n", PATH, "'0.5' is taken as a weight.* on 1 more line"),
+        ("3 2\n1 2 -1\n2 3 1\n", PATH, "line 2: '-1' is taken as a weight"),
+        ("4 3 1\n1 2 1\n2 3 1\n3 4 1\n", Graph(4, (*PATH.edges, (2, 3))), "taken as a weight"),
+        ("3 2\n11 12\n12 13\n", PATH, "taken as the counts"),
+        ("3 2 011\n7 2 5\n7 1 5 3 6\n7 2 6\n", PATH, "is taken as a weight"),
+        ("1,2,{'weight': 2, 'a': 'b'}\n2,3,{}\n", PATH, "line 1: .*weight.* is not used"),
+        ("Id,Source,Target,Weight\n7,1,2,4\n8,2,3,\n", PATH, "'(Id Weight|7 4|8)' is not used"),
+        ("source,target,weight\nb,c,\nc,d,\n", PATH, "line 1: 'weight' is not used"),
+        ("Graph 1\n1 2\n2 3\n", PATH, "line 1: 'Graph 1' is taken as a title"),
+        ("Towns of the north\nA B\nB C\n", PATH, "line 1: .* a title"),
         ("My graph\nA B\nB C\n", Graph(5, ((0, 1), (2, 3), (3, 4))), "is taken as an edge"),
         ("A B\nB a\n", PATH, "line 2: 'A' and 'a' are taken as two"),
         ("v1 v2\nv3 v4\nv4 v5\n", Graph(5, ((0, 1), (2, 3), (3, 4))), "is taken as an edge"),
@@ -153,6 +171,8 @@ XML = '<graphml>\n<graph>\n<node id="a"/>\n{}\n</graph>\n</graphml>'
         (".col", "2 2\n1 2 .5\n2 3 .5\n", 3, "beyond the 2"),
         (".col", "0 1 0 1\n1 0 1\n0 1 0 1\n1 0 1 0\n", 2, "3 entries, not 4"),
         (".csv", "source,target\nA,B\nB\n", 3, "1 fields"),
+        (".graph", "4 6\n2 3 4\n1 3 4\n1 2 4\n1 2\n", 4, "3 lists 4, which does not"),
+        (".col", "p edge 2000000 1\ne 1 2\n", 1, "past the limit of 1,000,000"),
         (".g6", "Bw\nCw?\n", 2, "length is wrong"),
         (".s6", ":~~~~~~~~\n", 1, "a graph has 1 to"),
         (".mtx", BANNER + "3 3 2\n2 1\n4 1\n", 5, "out of bounds"),
@@ -169,6 +189,27 @@ def test_errors(read, ending, text, line, cause):
     with pytest.raises(InputError, match=cause) as caught:
         read(text, ending)
     assert caught.value.line == line
+
+
+@pytest.mark.parametrize("ending", [".graph", ".txt"])
+@pytest.mark.parametrize("seed", range(20))
+def test_metis(read, ending, seed):
+    graph = nx.gnp_random_graph(4 + seed % 5, 0.3 + seed % 3 / 3, seed=seed)
+    graph.add_edges_from([(0, 1), (0, 2), (0, 3)])
+    rows = (" ".join(str(other + 1) for other in graph[vertex]) for vertex in graph)
+    text = f"{len(graph)} {len(graph.edges)}\n" + lines(rows)
+    assert read(text, ending) == [Graph(len(graph), tuple(sorted(graph.edges)))]
+
+
+def test_only_a_stated_count_adds_vertices(read):
+    assert read("2 4\n4 7\n", ".edges")[0].names == ("2", "4", "7")
+    assert read("8\n2 4\n4 7\n", ".edges") == [Graph(8, ((1, 3), (3, 6)))]
+
+
+def test_a_line_may_give_the_colours(read):
+    text = "Colors = 2\n1,2\n2,3\n"
+    assert read(text, ".txt") == [Graph(3, PATH.edges, colours=2)]
+    assert read(text, ".txt", settings={"colours": 3})[0].colours == 3
 
 
 def test_a_file_may_hold_many_graphs(read):

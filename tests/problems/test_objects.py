@@ -47,6 +47,19 @@ def test_objects(data, family, instance):
     assert (found, found.digest) == (instance, instance.digest)
 
 
+def test_weighted_edges_are_no_clauses():
+    edges = [(1, 2, 1.0), (2, 3, 1.0)]
+    with pytest.raises(InputError, match="could be clauses or a graph"):
+        instance_from(edges)
+    for data, family in (
+        (edges, "colouring"),
+        ([(1, 2, 0.5), (2, 3, 1)], None),
+        ([("a", "b", {"weight": 2}), ("b", "c", {})], None),
+    ):
+        with pytest.warns(InputWarning, match="row 1: each third item is taken as a weight"):
+            assert instance_from(data, family) == PATH
+
+
 def test_a_board_that_counts_from_0():
     with pytest.warns(InputWarning, match="row 1: values count from 0"):
         assert instance_from(np.array(ROWS) - 1) == BOARD

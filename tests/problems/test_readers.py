@@ -48,7 +48,7 @@ def test_what_is_written_reads_back(instance):
         ("p cnf 3 1\n1 -2 0 c why\n%\n0\n\n", 3, ((1, -2),)),
         ("p cnf 4 3\n1 1 2 0\n1 -1 0\n0\n", 4, ((1, 2), (1, -1), ())),
         ("p cnf 2 0\n", 2, ()),
-        ("%\np cnf 3 2 c two\n1 -2\n% note\n0\n2 3 0 comment\n% end\n0\n", 3, ((1, -2), (2, 3))),
+        ("%\np cnf 3 2 c two\n1 -2\n% note\n0\n2 3 0 c why\n% end\n0\n", 3, ((1, -2), (2, 3))),
     ],
 )
 def test_cnf(read, text, variables, clauses):
@@ -59,7 +59,7 @@ def test_cnf(read, text, variables, clauses):
     "text",
     [
         "p col 3 4\ne 1 2\ne 2 1\ne 3 2\ne 2 3\n",
-        "p edges 3 2\nn 1 5\ne 1 2\ne 2 3\n",
+        "p edges 3 2\ne 1 2\ne 2 3\n",
         "# an edge list\n1 2\n2 3\n",
         "1,2\n3,2\n",
         '"1","2"\n"3","2"\n',
@@ -82,13 +82,13 @@ def test_graphs(read, text):
         "1,,3,\n3,,1,\n,1,,3\n4,,,\n",
         '"1";"";"3";""\n3;;1;\n;1;;3\n4;;;\n',
         "1\t\t3\t\n3\t\t1\t\n\t1\t\t3\n4\t\t\t\n",
-        "c1,c2,c3,c4\n1.0,,3.0,\n3.0,,1.0,\n,1.0,,3.0\n4.0,,,\n",
-        "My puzzle,,,\n,,,\n1,,3,\n3,,1,\n,1,,3\n4,,,\n,,,\n",
+        "1.0,,3.0,\n3.0,,1.0,\n,1.0,,3.0\n4.0,,,\n",
+        "# My puzzle,,,\n,,,\n1,,3,\n3,,1,\n,1,,3\n4,,,\n,,,\n",
         "1,0,3,0,\n3,0,1,0,\n0,1,0,3,\n4,0,0,0,\n",
         "1\n1.3.3.1..1.34...\n",
         "4\n1.3. # first row\n3.1.\n.1.3\n4...\n",
-        "quizzes,solutions\n1030301001034000,1234341221434321\n",
-        "easy-1: 1.3.3.1..1.34... # from a newspaper\n",
+        "1,,3,,,\n3,,1,,,\n,1,,3,,\n4,,,,,\n",
+        "1.3.3.1..1.34... # from a newspaper\n",
     ],
 )
 def test_sudoku(read, text):
@@ -127,7 +127,21 @@ def test_lines_of_sixteen_are_one_large_grid_or_many_small_puzzles(read):
 
 
 def test_many_named_grids(read):
-    assert len(read(f"Grid 01\n{CLEAN['.sdk']}Grid 02\n{CLEAN['.sdk']}", ".sdk")) == 2
+    with pytest.warns(InputWarning, match="'Grid 01' is taken as a title, as with the like on 1"):
+        assert len(read(f"Grid 01\n{CLEAN['.sdk']}Grid 02\n{CLEAN['.sdk']}", ".sdk")) == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("c1,c2,c3,c4\n1.0,,3.0,\n3.0,,1.0,\n,1.0,,3.0\n4.0,,,\n", "c1,c2,c3,c4"),
+        ("quizzes,solutions\n1030301001034000,1234341221434321\n", "quizzes|1234341221434321"),
+        ("easy-1: 1.3.3.1..1.34... # from a newspaper\n", "'easy-1'"),
+    ],
+)
+def test_what_stands_beside_a_sudoku_is_named(read, text, named):
+    with pytest.warns(InputWarning, match=named):
+        assert [board.cells for board in read(text, ".sdk")] == [BOARD]
 
 
 @pytest.mark.parametrize(
@@ -215,7 +229,11 @@ def test_warnings(read, ending, text, warning):
         (".kakuro", "x 4\\\n\\3 . .\n", 2, "3 cells, the first has 2"),
         (".kakuro", "x 4\\\n\\3 ?\n", 2, "'\\?' is not a clue"),
         (".kakuro", "x \\4\n\\3 .\n", 1, "no white cell after it"),
-        (".kakuro", "x,4\\,\n\\4,,\n", 1, "ends in a separator"),
+        (".kakuro", "\\4,,\n\\4,,\n", 1, "ends in a separator"),
+        (".cnf", "p cnf 2000000 1\n1 2 0\n", 1, "past the limit of 1,000,000"),
+        (".cnf", "p cnf 2 1\n1 2000000 0\n", 2, "past the limit of 1,000,000"),
+        (".sdk", "12.......3...... 1222113214334443\n", 1, "jigsaw"),
+        (".sdk", "12..\n....\n.3..\n....\n\n1112\n3122\n3342\n3444\n", 6, "jigsaw"),
         (".cnf", gzip.compress(b"p cnf 1 1\n1 0\n", mtime=0)[:-9], None, "archive is damaged"),
         (".txt", "Dear all,\nsee you.\n", None, "cannot tell the family"),
     ],
@@ -234,6 +252,17 @@ def test_the_limit_on_bytes_counts_them_decompressed(read, monkeypatch, way):
     assert read(SAVED_AS[way](fits), ".cnf") == read(CLEAN[".cnf"], ".cnf")
     with pytest.raises(InputError, match="more than the limit of 2 MiB"):
         read(SAVED_AS[way](too_large), ".cnf")
+
+
+def test_an_instance_file_has_a_lower_limit_than_other_files(read):
+    for ending, mib in ((".yaml", 1), (".cnf", 16)):
+        with pytest.raises(InputError, match=f"more than the limit of {mib} MiB"):
+            read(f"# {'x' * (mib << 20)}\n{CLEAN[ending]}", ending)
+
+
+def test_the_limits_of_files_do_not_bind_a_program_s_own_instances():
+    large = Formula(2_000_000, ((1, 2),))
+    assert families.parse(Source("", large.text()), families.FAMILIES["sat"], {}) == [large]
 
 
 texts = st.one_of(instances, models(objective=True).map(declared)).map(lambda each: each.text())

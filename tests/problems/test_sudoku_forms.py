@@ -65,6 +65,7 @@ LAYOUTS = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:.*'(mine|id|solution)' is not used")
 @pytest.mark.parametrize("size", BOX_ROWS)
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_each_layout_at_each_size(read, layout, size):
@@ -99,6 +100,7 @@ def test_a_short_row_is_reported_at_its_own_line(read, size):
             assert caught.value.line == line
 
 
+@pytest.mark.filterwarnings(f"ignore:.*'({SOLUTION}|Monday.*)' is not used")
 def test_no_puzzle_is_taken_for_a_title_or_swapped_for_its_solution(read):
     with_x = PUZZLE.replace(".", "x")
     text = (
@@ -141,7 +143,7 @@ def test_errors(read, text, line, cause):
         ("1.3.\n3010\n.1.3\n4...", 9, "0 is taken as a blank like"),
         ("1.3.\n3010\n.1.3\n....", 10, "if it is a value"),
         ("0123\n2301\n1032\n3210", 4, "if it is a value"),
-        (f"one {PUZZLE}\ntwo missing", 9, "line 2: this line holds no puzzle"),
+        (f"{PUZZLE}\ntwo missing", 9, "line 2: 'two missing' is taken as a title"),
     ],
 )
 def test_a_reading_with_a_rival_gets_a_warning(read, text, blanks, warning):

@@ -10,6 +10,10 @@ def locate(cause: str, file: str | None, line: int | None) -> str:
     return f"{file}: {cause}" if line is None else f"{file}, line {line}: {cause}"
 
 
+def shorten(text: str) -> str:
+    return text if len(text) <= 40 else text[:37] + "..."
+
+
 class InputError(Exception):
     """A file, config or option that cannot be used. The message names the place and the cause."""
 

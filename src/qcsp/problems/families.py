@@ -2,13 +2,14 @@
 
 import dataclasses
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from qcsp.problems import colouring, declared, kakuro, sat, sudoku
 from qcsp.problems.errors import InputError, OptionError, unknown_name
-from qcsp.problems.family import Family, Likeness
+from qcsp.problems.family import MAX_MIB, Family, Likeness
 from qcsp.problems.instance import Instance
 from qcsp.problems.options import in_any_case, keys_in_any_case, parse_options
 from qcsp.problems.source import Source
@@ -20,6 +21,7 @@ FAMILIES = {
 SETTING_NAMES = frozenset(key for f in FAMILIES.values() for key in f.settings.model_fields)
 
 _SETTINGS_LINE = re.compile(r'^[ \t"]*(?:[c#%]|//)[ \t]*qcsp:(.*)$', re.MULTILINE | re.IGNORECASE)
+_COLOURS_LINE = re.compile(r"^[ \t]*colou?rs[ \t]*[=:][ \t]*([0-9]+)[ \t,;]*$", re.M | re.I)
 
 
 def family_named(name: str) -> Family:
@@ -34,7 +36,8 @@ def family_of(source: Source) -> Family:
     for family in FAMILIES.values():
         if source.suffix in (family.suffix, *family.other_suffixes):
             return family
-    likeness = {}
+    _check_size(source, MAX_MIB, "an instance file")
+    source, likeness = _composed(source), {}
     for name, family in FAMILIES.items():
         likeness[name] = family.recognise(source)
         if likeness[name] == Likeness.MARKED:
@@ -57,12 +60,19 @@ def parse(source: Source, family: Family, settings: Mapping[str, object]) -> lis
     """The instances in `source`. `settings` override those on the file's own `qcsp:` lines."""
     if not source.text.strip():
         raise source.error(1, "the file is empty")
+    _check_size(source, family.max_mib, f"a {family.name} file")
+    source = _composed(source)
+    if "colours" in family.settings.model_fields and source.mentions("colo"):
+        text = _COLOURS_LINE.sub(r"# qcsp: colours=\1", source.text)
+        source = dataclasses.replace(source, text=text)
     own = _own_settings(source, family)
     given = keys_in_any_case(settings, family.settings.model_fields)
     # Other rules make the file's `bits` meaningless.
     if "rules" in given and str(given["rules"]).lower() != own.get("rules"):
         own = {}
-    return settled(source, family.read(source), {**own, **given})
+    instances = family.read(source)
+    source.warn_of_leftovers(instances[0].comment)
+    return settled(source, instances, {**own, **given})
 
 
 def settled(
@@ -89,6 +99,16 @@ def generate(family: str, parameters: Mapping[str, object], seed: int) -> Instan
     if seed < 0:
         raise InputError(f"the seed must be 0 or more, not {seed}")
     return kind.generate(parse_options(kind.parameters, parameters, f"{family} generator"), seed)
+
+
+def _composed(source: Source) -> Source:
+    """A copy with nothing taken yet, in which an accented letter has one spelling."""
+    return dataclasses.replace(source, text=unicodedata.normalize("NFC", source.text))
+
+
+def _check_size(source: Source, max_mib: int, kind: str) -> None:
+    if source.size > max_mib << 20:
+        raise source.error(None, f"holds more than the limit of {max_mib} MiB for {kind}")
 
 
 def _with_settings(instance: Any, settings: Mapping[str, object]) -> Instance:

@@ -9,6 +9,8 @@ from qcsp.problems.instance import Instance
 from qcsp.problems.options import Options
 from qcsp.problems.source import Source
 
+MAX_MIB = 16
+
 
 class Likeness(IntEnum):
     """How much a file's content looks like a family's."""
@@ -36,3 +38,5 @@ class Family:
     read: Callable[[Source], Sequence[Instance]]
     generate: Callable[[Any, int], Instance]
     other_suffixes: tuple[str, ...] = ()
+    max_mib: int = MAX_MIB
+    """The largest file that is read. A first result for one of this size takes under a minute."""

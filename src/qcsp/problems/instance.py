@@ -9,6 +9,9 @@ from typing import ClassVar
 from qcsp.problems.model import Model
 
 MAX_VARIABLES = 10_000_000
+MAX_INSTANCES = 50_000
+MAX_IN_A_FILE = 1_000_000
+"""Of variables. It is lower, since a header of a few bytes can ask for any number."""
 
 
 def counted(number: int, one: str, many: str | None = None) -> str:

@@ -1,6 +1,7 @@
 """Make an instance from a Python object: a graph, a list of clauses, or a board."""
 
 import sys
+import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from numbers import Real
 from typing import Any
@@ -48,8 +49,8 @@ def instance_from(
             raise source.error(None, f"a graph is of the family colouring, not {name}")
         instance = building.from_networkx(source, graph)
     else:
-        rows = _rows(source, data)
-        name = name or _family_of(source, rows)
+        rows, has_floats = _rows(source, data)
+        name = name or _family_of(source, rows, has_floats)
         if name not in _READERS:
             raise source.error(None, f"the family {name} is read from a file only")
         instance = _READERS[name](source, rows)
@@ -77,37 +78,45 @@ def _items(data: Any) -> list[Any] | None:
     return list(data)
 
 
-def _rows(source: Source, data: object) -> Table:
+def _rows(source: Source, data: object) -> tuple[Table, bool]:
+    """The rows with whole numbers as ints, and whether a float ends any."""
     if (items := _items(data)) is None:
         raise source.error(None, f"expected {_EXPECTED}")
-    rows = []
+    rows, has_floats = [], False
     for number, item in enumerate(items, start=1):
         if isinstance(item, str):
             item = item.split() if len(item.split()) > 1 else list(item.strip())
         if (row := _items(item)) is None:
             raise source.error(number, f"expected a list, found {shorten(repr(item))}")
         rows.append([_plain(value) for value in row])
-    return rows
+        has_floats |= any(isinstance(value, float) for value in row[-1:])
+    return rows, has_floats
 
 
 def _plain(value: Any) -> Any:
     if type(value) is int:
         return value
+    if isinstance(value, str):
+        return unicodedata.normalize("NFC", value)
     value = value.item() if hasattr(value, "item") and not getattr(value, "ndim", 0) else value
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
-def _family_of(source: Source, rows: Table) -> str:
+def _family_of(source: Source, rows: Table, has_floats: bool) -> str:
     if not rows:
         raise source.error(None, "it is empty; for a formula with no clauses pass family='sat'")
     if any(isinstance(cell, str) and "\\" in cell for row in rows for cell in row):
         return "kakuro"
     size = len(rows)
     is_board = size in BOXES and all(len(row) == size for row in rows)
+    # Three whole numbers are far more often a clause than a weighted edge.
+    has_triples = any(len(row) == 3 for row in rows)
+    are_clauses = all(map(_is_clause, _without_ends(rows)))
+    are_edges = all(map(_is_edge, rows)) and (has_floats or not (are_clauses and has_triples))
     fits = {
-        "sat": ("clauses", all(map(_is_clause, _without_ends(rows)))),
+        "sat": ("clauses", are_clauses),
         "sudoku": ("a Sudoku", is_board and all(allowed(size) >= set(_symbols(r)) for r in rows)),
-        "colouring": ("a graph", _is_matrix(rows) or all(map(_is_edge, rows))),
+        "colouring": ("a graph", _is_matrix(rows) or are_edges),
     }
     possible = {name: what for name, (what, fit) in fits.items() if fit}
     if len(possible) > 1:
@@ -170,9 +179,11 @@ def _is_matrix(rows: Table) -> bool:
 
 
 def _is_edge(row: Sequence[Any]) -> bool:
-    """A negative number is a literal."""
-    return len(row) == 2 and all(
-        isinstance(end, str) or (isinstance(end, int) and end >= 0) for end in row
+    """Two ends, and perhaps a weight or NetworkX's attributes. A negative number is a literal."""
+    return (
+        len(row) in (2, 3)
+        and all(isinstance(end, str) or (isinstance(end, int) and end >= 0) for end in row[:2])
+        and all(isinstance(extra, Real | dict) for extra in row[2:])
     )
 
 
@@ -182,7 +193,9 @@ def _graph(source: Source, rows: Table) -> Instance:
     for number, row in enumerate(rows, start=1):
         if not _is_edge(row):
             raise source.error(number, "expected a pair of vertices, or a square adjacency matrix")
-    return building.named_graph(source, [(n, u, v) for n, (u, v) in enumerate(rows, start=1)])
+    for number in [n for n, row in enumerate(rows, start=1) if row[2:] not in ([], [{}])][:1]:
+        source.warn(number, f"each third item is taken as {building.WEIGHT}")
+    return building.named_graph(source, [(n, u, v) for n, (u, v, *_) in enumerate(rows, start=1)])
 
 
 _READERS: dict[str, Callable[[Source, Table], Instance]] = {

@@ -7,8 +7,8 @@ import lzma
 import re
 import warnings
 import zlib
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from io import BytesIO
 from itertools import islice
@@ -16,8 +16,12 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from qcsp.problems.errors import InputError, InputWarning, locate
+from qcsp.problems.errors import shorten as shorten
+from qcsp.problems.leftovers import Leftovers
+from qcsp.problems.wrapping import unfenced, unpadded
 
 MAX_BYTES = 1 << 30
+TITLE = "a title"
 _CHUNK_BYTES = 1 << 20
 _COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz")
 
@@ -45,6 +49,9 @@ class Source:
     name: str
     text: str
     guessed_latin_1: bool = False
+    size: int = 0
+    """The file's bytes, once decompressed. Text that the program made has none."""
+    _leftovers: Leftovers = field(default_factory=Leftovers, init=False, repr=False, compare=False)
 
     @classmethod
     def read(cls, path: Path) -> "Source":
@@ -59,7 +66,11 @@ class Source:
         text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
         # Marks inside the text come from files that were joined; the minus, from word processors.
         text = text.replace("\ufeff", "").replace("\u200b", "").replace("\u2212", "-")
-        return cls(name, text, guessed)
+        text, outside = unfenced(text)
+        source = cls(name, unpadded(text), guessed, len(data))
+        for line, cause in Leftovers().warnings(outside, "#"):
+            source.warn(line, f"outside the ``` fence, {cause}")
+        return source
 
     @property
     def suffix(self) -> str:
@@ -83,20 +94,42 @@ class Source:
             if stripped := line.strip():
                 yield number, stripped
 
+    def use(self, line: int, fields: Sequence[str], rest: str | None = None) -> None:
+        """Take these fields of a line. `rest` says what any others are thought to be."""
+        self._leftovers.parts[line] = fields, rest
+
+    def use_whole(self, lines: Iterable[int]) -> None:
+        """Take lines of which the reader either uses or refuses every word."""
+        self._leftovers.whole.update(lines)
+
+    def skip(self, line: int, meaning: str) -> None:
+        """Say what a line that is not used is thought to be."""
+        self.use(line, (), meaning)
+
+    def pass_over(self, line: int, text: str) -> None:
+        """Give back a piece of a line that was taken whole."""
+        self._leftovers.inside.append((line, text, None))
+
+    def warn_of_leftovers(self, comment: str) -> None:
+        """Name all that was not taken and is no comment. `comment` is the family's own sign."""
+        for line, cause in self._leftovers.warnings(self.lines(), comment):
+            self.warn(line, cause)
+
     def error(self, line: int | None, cause: str) -> InputError:
         return InputError(cause, self.name, line)
 
     def warn(self, line: int | None, cause: str) -> None:
         warnings.warn(locate(cause, self.name, line), InputWarning, stacklevel=2)
 
+    def limit(self, line: int | None, count: int, most: int, things: str) -> None:
+        """Refuse a file whose first result would take too long. A program's own data is let by."""
+        if self.size and count > most:
+            raise self.error(line, f"{count:,} {things} is past the limit of {most:,} for a file")
+
     def integer(self, line: int, word: str, meaning: str) -> int:
         if not _INTEGER.fullmatch(word):
             raise self.error(line, f"expected {meaning}, found {shorten(word)!r}")
         return int(word)
-
-
-def shorten(text: str) -> str:
-    return text if len(text) <= 40 else text[:37] + "..."
 
 
 def _read_bytes(path: Path) -> bytes:

@@ -5,16 +5,20 @@ from numbers import Integral
 from typing import Any
 
 from qcsp.problems.colouring.graph import Graph
-from qcsp.problems.instance import MAX_VARIABLES, counted
+from qcsp.problems.instance import MAX_IN_A_FILE, MAX_VARIABLES, counted
 from qcsp.problems.source import Source
 
 Edge = tuple[int | None, int, int]
 """Its line in the file, and its two ends, counted from 1."""
 
+MAX_EDGES = 500_000
+WEIGHT = "a weight, which colouring ignores"
+
 
 def check_size(source: Source, line: int | None, vertices: int) -> None:
     if not 1 <= vertices <= MAX_VARIABLES:
         raise source.error(line, f"a graph has 1 to {MAX_VARIABLES:,} vertices, not {vertices:,}")
+    source.limit(line, vertices, MAX_IN_A_FILE, "vertices")
 
 
 def graph_of(
@@ -29,6 +33,7 @@ def graph_of(
             edges.add((second - 1, first - 1))
         else:
             loops.setdefault(first, line)
+    source.limit(None, len(edges), MAX_EDGES, "edges")
     if loops:
         vertex, line = next(iter(loops.items()))
         more = f", as with {counted(len(loops) - 1, 'other')}" if len(loops) > 1 else ""

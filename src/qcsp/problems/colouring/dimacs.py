@@ -4,46 +4,57 @@ import json
 import re
 from contextlib import suppress
 
-from qcsp.problems.colouring.building import Edge, check_size, graph_of
+from qcsp.problems.colouring.building import WEIGHT, Edge, check_size, graph_of
 from qcsp.problems.colouring.graph import Graph
 from qcsp.problems.colouring.lines import COMMENT, EXPECTED, NUMBER
-from qcsp.problems.source import Source, shorten
+from qcsp.problems.source import TITLE, Source, shorten
 
-HEADER = re.compile(r"^[ \t]*p[ \t]+(?:edges?|col)\b", re.MULTILINE | re.IGNORECASE)
+# `sp` heads the arcs of the shortest-path challenge. With no format named, edges must follow.
+HEADER = re.compile(
+    r"^[ \t]*p(?:[ \t]+(?:edges?|col|sp)\b|(?:[ \t]+[0-9]+){2}\s*\n(?:c.*\n\s*)*+e[ \t])",
+    re.MULTILINE | re.IGNORECASE,
+)
 _EDGE = re.compile(r"e ([0-9]{1,9}) ([0-9]{1,9})")
 _LEGEND = re.compile(r"\nc qcsp-names (\[.*\])")
 
 
 def read(source: Source) -> Graph:
-    vertices = promised = header_line = weighted_line = 0
+    vertices = promised = header_line = 0
     listed: list[Edge] = []
     for number, line in source.lines():
         if header_line and (plain := _EDGE.fullmatch(line)):
             listed.append((number, int(plain[1]), int(plain[2])))
+            source.use_whole([number])
             continue
         if line[0] in "cC#%":
             continue
-        kind, *words = COMMENT.sub("", line).lower().split()
-        if HEADER.match(line):
+        fields = COMMENT.sub("", line).split()
+        kind, *words = map(str.lower, fields)
+        is_short = kind == "p" and len(words) == 2 and all(map(str.isdigit, words))
+        if is_short or HEADER.match(line):
             if header_line:
                 raise source.error(number, "a second header; a file holds one graph")
+            if is_short:
+                words.insert(0, "edge")
+                source.warn(number, f"the header names no format; read as 'p {' '.join(words)}'")
             if len(words) != 3:
                 raise source.error(number, f"expected {EXPECTED}, found {shorten(line)!r}")
             header_line = number
+            source.use(number, [fields[0], re.split(r"\W", fields[1])[0], *fields[2:]])
             vertices = source.integer(number, words[1], "the number of vertices")
             promised = source.integer(number, words[2], "the number of edges")
             check_size(source, number, vertices)
         elif not header_line:
             if kind == "e" or (len(words) == 1 and kind.isdigit() and words[0].isdigit()):
                 raise source.error(number, f"an edge comes before {EXPECTED}")
-            source.warn(number, "text above the header is taken as a title")
-        elif kind == "e" and (len(words) == 2 or (len(words) == 3 and NUMBER.fullmatch(words[2]))):
+            source.skip(number, TITLE)
+        elif kind in ("e", "a") and len(words) in (2, 3) and all(map(NUMBER.fullmatch, words[2:])):
             first, second = (source.integer(number, word, "a vertex number") for word in words[:2])
             listed.append((number, first, second))
-            if len(words) == 3 and not weighted_line:
-                weighted_line = number
-                source.warn(number, "a third number is taken as a weight, which colouring ignores")
-        elif kind != "n":  # `n` lines weigh vertices, which colouring ignores
+            source.use(number, fields[:3], WEIGHT)
+        elif kind == "n":
+            source.skip(number, WEIGHT)
+        else:
             raise source.error(number, f"expected an edge 'e U V', found {shorten(line)!r}")
     for at, first, second in listed:
         if not (1 <= first <= vertices and 1 <= second <= vertices):

@@ -6,16 +6,14 @@ from collections.abc import Sequence
 from itertools import dropwhile
 from string import digits
 
-from qcsp.problems.colouring.building import Edge, check_size, graph_of, named_graph
+from qcsp.problems.colouring.building import WEIGHT, Edge, check_size, named_graph
 from qcsp.problems.colouring.dimacs import counts_edges
 from qcsp.problems.colouring.graph import Graph
 from qcsp.problems.colouring.lines import EXPECTED, NUMBER, Line, split, usual_width
 from qcsp.problems.family import Likeness
-from qcsp.problems.instance import MAX_VARIABLES
-from qcsp.problems.source import Source, shorten
+from qcsp.problems.source import TITLE, Source, shorten
 from qcsp.problems.spreadsheet import FAILED_FORMULA
 
-_TITLE = "text above the edges is taken as a title"
 _END = r"(?:node|vertex|id|v|n)[ _]?"
 _COLUMNS = (
     re.compile(rf"(?:source|src|from|start|tail)(?:[ _]?(?:id|node))?|{_END}[1a]", re.IGNORECASE),
@@ -117,7 +115,7 @@ def _column_numbers(fields: Sequence[str]) -> list[int]:
 
 def _named_columns(source: Source, lines: list[Line]) -> list[Line]:
     """Under a header such as `id,source,target,weight`, the two columns that it names."""
-    for index, (_, header) in enumerate(lines[:20]):
+    for index, (top, header) in enumerate(lines[:20]):
         if _is_numbered(header):
             break
         if not (columns := _column_numbers(header)):
@@ -126,17 +124,20 @@ def _named_columns(source: Source, lines: list[Line]) -> list[Line]:
         others = {field.rstrip(digits) for line in (*lines[:index], *rows) for field in line[1]}
         if any(header[column].rstrip(digits) in others for column in columns):
             break  # It is an edge between vertices that are called so, as "v1 v2" above "v3 v4".
+        source.use(top, [header[column] for column in columns])
         if columns == [0, 1] and len(header) == 2 and _is_mostly_numbered(rows):
             return lines[:index] + rows  # Weights may follow, unnamed.
-        for number, fields in lines[:index]:
-            if fields[0].lower() != "c":
-                source.warn(number, _TITLE)
-        return [_picked(source, row, header, columns) for row in rows if _is_row(row, header)]
+        for number, _ in lines[:index]:
+            source.skip(number, TITLE)
+        rows = [row for row in rows if _is_row(row[1], header, columns)]
+        return [_picked(source, row, header, columns) for row in rows]
     return lines
 
 
-def _is_row(line: Line, header: Sequence[str]) -> bool:
-    return line[1][0].lower() != "c" or len(line[1]) == len(header)
+def _is_row(fields: Sequence[str], header: Sequence[str], columns: list[int]) -> bool:
+    """A first field c is a vertex, not a comment's sign, if the line fits the header."""
+    least = max(columns) + 1 if 0 in columns else len(header)
+    return fields[0].lower() != "c" or least <= len(fields) <= len(header)
 
 
 def _picked(source: Source, line: Line, header: Sequence[str], columns: list[int]) -> Line:
@@ -154,8 +155,7 @@ def _check_rows(source: Source, lines: list[Line], usual: int) -> None:
         if len(fields) != width or "" in fields or (width == 3 and not _is_number(fields[2])):
             form = "U V" if width == 2 else "U V WEIGHT"
             raise source.error(line[0], f"expected an edge '{form}', found {_text(line)!r}")
-    if width == 3 and all(fields[2].isdigit() for _, fields in lines):
-        source.warn(lines[0][0], "the third field is taken as a weight, which colouring ignores")
+        source.use(line[0], fields[:2], WEIGHT if width == 3 else None)
 
 
 def _numbered(source: Source, lines: list[Line]) -> Graph:
@@ -169,12 +169,13 @@ def _numbered(source: Source, lines: list[Line]) -> Graph:
         elif rows or _looks_like_an_edge(fields) or _is_numbered(fields):
             rows.append(line)
         else:
-            source.warn(number, _TITLE)
+            source.skip(number, TITLE)
     # Counts stand on lines of their own, or as a pair above weighted edges.
     counts: list[str] = []
     top = rows[0][0]
     width = usual_width(rows)
     while len(counts) + len(rows[0][1]) <= 2 and len(rows[0][1]) < width:
+        source.use(*rows[0])
         counts += rows.pop(0)[1]
     _check_rows(source, rows, width)
     listed: list[Edge] = [
@@ -202,18 +203,16 @@ def _vertex(source: Source, line: int, field: str) -> int:
     raise source.error(line, f"expected a vertex number like the others, found {shorten(field)!r}")
 
 
-def _span(listed: list[Edge]) -> tuple[int, int]:
-    """The lowest and the highest vertex."""
-    ends = [edge[1] for edge in listed] + [edge[2] for edge in listed]
-    return min(ends), max(ends)
+def _ends(listed: list[Edge]) -> set[int]:
+    return {edge[1] for edge in listed} | {edge[2] for edge in listed}
 
 
 def _first_is_counts(source: Source, listed: list[Edge]) -> bool:
     (line, vertices, edges), rest = listed[0], listed[1:]
-    if not rest or any(max(edge[1:]) > vertices for edge in rest):
+    if not (ends := _ends(rest)):
         return False
-    lowest, highest = _span(rest)
-    if highest + (lowest == 0) > vertices:
+    highest = max(ends)
+    if highest + (0 in ends) > vertices and (vertices, edges) != (len(ends), len(rest)):
         return False
     if len(rest) >= max(edges, 2) and counts_edges(edges, rest):
         cause = f"'{vertices} {edges}' is taken as the counts of vertices and edges"
@@ -228,27 +227,24 @@ def _first_is_counts(source: Source, listed: list[Edge]) -> bool:
 def _counted_graph(
     source: Source, listed: list[Edge], promised: list[int], top: int | None
 ) -> Graph:
-    lowest, highest = _span(listed)
-    shift = int(lowest == 0)
-    vertices = highest + shift
-    if len(promised) == 1 and promised[0] == len(listed) != vertices:
-        source.warn(top, f"{promised[0]} is taken as the count of edges")
-    elif promised:
-        if promised[0] < vertices:
+    """Only a stated count adds vertices that no edge names."""
+    named = _ends(listed)
+    shift = int(0 in named)
+    if len(promised) == 1 and promised[0] == len(listed) not in (len(named), max(named) + shift):
+        source.warn(top, f"{promised.pop()} is taken as the count of edges")
+    if promised[1:] and not counts_edges(promised[1], listed):
+        source.warn(top, f"this line says {promised[1]} edges, the file has {len(listed)}")
+    stated = range(0)
+    if promised and promised[0] != len(named):
+        if promised[0] < max(named) + shift:
             line = next(at for at, *ends in listed if max(ends) + shift > promised[0])
             raise source.error(line, f"a vertex is beyond the {promised[0]} that line {top} counts")
-        vertices = promised[0]
-        if promised[1:] and not counts_edges(promised[1], listed):
-            source.warn(top, f"this line says {promised[1]} edges, the file has {len(listed)}")
-    if highest + shift > MAX_VARIABLES:
-        top = next(at for at, *ends in listed if highest in ends)
-    check_size(source, top, vertices)
-    if not shift:
-        return graph_of(source, vertices, listed)
-    line = next(at for at, *ends in listed if 0 in ends)
-    source.warn(line, "vertices count from 0 here; a record's `solution` starts with vertex 0")
-    shifted = ((at, first + 1, second + 1) for at, first, second in listed)
-    return graph_of(source, vertices, shifted, list(map(str, range(vertices))))
+        check_size(source, top, promised[0])
+        stated = range(1 - shift, promised[0] + 1 - shift)
+    if shift:
+        line = next(at for at, *ends in listed if 0 in ends)
+        source.warn(line, "vertices count from 0 here; a record's `solution` starts with vertex 0")
+    return named_graph(source, listed, stated)
 
 
 def _named(source: Source, lines: list[Line]) -> Graph:
@@ -261,7 +257,7 @@ def _named(source: Source, lines: list[Line]) -> Graph:
         if fields[0].lower() == "c" and len(fields) != width and any(map(uses.get, fields[1:2])):
             source.warn(number, "this line is taken as a comment, not as an edge at vertex c")
     while len(rows) > 1 and _is_title(rows[0][1], width, uses):
-        source.warn(rows.pop(0)[0], _TITLE)
+        source.skip(rows.pop(0)[0], TITLE)
     _check_rows(source, rows, width)
     _check_names(source, rows)
     for index, (number, (first, second, *_)) in enumerate(rows):
@@ -284,7 +280,7 @@ def _check_names(source: Source, rows: list[Line]) -> None:
         is_open = any(name.count(left) != name.count(right) for left, right in ("()", "[]", "{}"))
         if is_open or name.endswith(":") or FAILED_FORMULA.match(name):
             raise source.error(number, f"{shorten(name)!r} is no name; write an edge as 'U V'")
-        if (other := spellings.setdefault(name.casefold(), name)) != name:
+        if (other := spellings.setdefault(" ".join(name.casefold().split()), name)) != name:
             twins.append((number, shorten(other), shorten(name)))
     for number, other, name in twins[:1]:
         source.warn(number, f"{other!r} and {name!r} are taken as two vertices")

@@ -5,18 +5,29 @@ import warnings
 from io import BytesIO
 from typing import Any
 from xml.etree.ElementTree import ParseError
+from xml.parsers import expat
 
 from qcsp.problems.colouring.building import check_size, from_networkx, graph_of
 from qcsp.problems.colouring.graph import Graph
 from qcsp.problems.colouring.lines import NUMBER
-from qcsp.problems.source import Source, shorten
+from qcsp.problems.instance import MAX_IN_A_FILE, MAX_INSTANCES
+from qcsp.problems.source import TITLE, Source, shorten
 
 GRAPH6_MARKS = (">>graph6<<", ">>sparse6<<")
 MATRIX_MARKET = re.compile(r"^[ \t]*%+[ \t]*MatrixMarket\b(.*)", re.MULTILINE | re.IGNORECASE)
 GRAPHML = re.compile(r"<graphml[\s>]")
 
 _GRAPH6 = re.compile(r":?[?-~]+")
+_MAX_GRAPH6 = 500_000
 _NAME_ATTRIBUTES = ("label", "name")
+_STRUCTURE = {
+    "graph": {"id", "edgedefault"},
+    "node": {"id"},
+    "edge": {"id", "source", "target", "directed"},
+    "key": {"id", "for", "attr.name", "attr.type"},
+    "data": {"key"},
+}
+"""GraphML's elements that make up a graph, with their attributes."""
 
 
 def is_graph6(source: Source) -> bool:
@@ -30,15 +41,21 @@ def read_graph6(source: Source) -> list[Graph]:
     """One graph a line. A line that starts with a colon is sparse6."""
     import networkx
 
-    graphs = []
-    for number, line in _graph6_lines(source):
+    graphs, in_all = [], 0
+    lines = _graph6_lines(source)
+    source.limit(None, len(lines), MAX_INSTANCES, "graphs")
+    # A character holds up to six edges, so a small file could take minutes to decode.
+    source.limit(None, sum(len(line) for _, line in lines), _MAX_GRAPH6, "characters of graph6")
+    for number, line in lines:
         if not _GRAPH6.fullmatch(line):
             raise source.error(number, f"expected graph6 or sparse6, found {shorten(line)!r}")
         sparse = line[0] == ":"
         vertices, _ = _graph6_size(line[sparse:])
         check_size(source, number, vertices)
+        source.limit(number, in_all := in_all + vertices, MAX_IN_A_FILE, "vertices in all")
         if not sparse and not _has_its_length(line):
             raise source.error(number, f"the length is wrong for graph6 with {vertices} vertices")
+        source.use_whole([number])
         decode = networkx.from_sparse6_bytes if sparse else networkx.from_graph6_bytes
         graphs.append(from_networkx(source, decode(line.encode()), number))
     if not graphs:
@@ -48,6 +65,7 @@ def read_graph6(source: Source) -> list[Graph]:
 
 def _graph6_lines(source: Source) -> list[tuple[int, str]]:
     lines = ((n, re.sub(r"^>>(?:graph|sparse)6<<", "", line)) for n, line in source.lines())
+    lines = ((number, line.rstrip(",;")) for number, line in lines)
     return [(number, line) for number, line in lines if line and line[0] != "#"]
 
 
@@ -73,10 +91,11 @@ def read_matrix_market(source: Source) -> Graph:
     top, kind = source.text.count("\n", 0, banner.start()) + 1, banner[1].lower().split()
     lines = [(n, line.split()) for n, line in source.lines() if line[0] not in "%#"]
     while lines and lines[0][0] < top:
-        source.warn(lines.pop(0)[0], "text above the header is taken as a title")
+        source.skip(lines.pop(0)[0], TITLE)
     if len(kind) != 4 or not lines:
         raise source.error(top, "expected 'matrix FORMAT FIELD SYMMETRY', and a line of sizes")
     vertices = _check_entries(source, kind, lines)
+    source.use_whole(number for number, _ in lines)
     text = "\n".join(
         " ".join(words) for words in (["%%MatrixMarket", *kind], *(w for _, w in lines))
     )
@@ -147,17 +166,54 @@ def read_graphml(source: Source) -> list[Graph]:
             at = source.text.find(f'"{name}"')
             line = source.text.count("\n", 0, at) + 1 if at >= 0 else None
             raise source.error(line, f"the node {shorten(name)!r} {cause}")
-    return [from_networkx(source, _by_label(graph)) for graph in graphs]
+    labels = [_label(graph) for graph in graphs]
+    _pass_over_extras(source, text.lstrip(), skipped, labels)
+    return [from_networkx(source, _named(*pair)) for pair in zip(graphs, labels, strict=True)]
 
 
-def _by_label(graph: Any) -> Any:
+def _pass_over_extras(source: Source, text: str, skipped: int, labels: list[str | None]) -> None:
+    """NetworkX says nothing of what it does not know, and colouring uses no data but the names."""
+    source.use_whole(number for number, _ in source.lines())
+    parser = expat.ParserCreate()
+    keys: dict[str | None, str | None] = {}
+    inside: list[str] = []
+
+    def pass_over(what: str) -> None:
+        if "data" not in inside and "desc" not in inside and what.strip():
+            source.pass_over(parser.CurrentLineNumber + skipped, what.strip())
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        if tag not in (*_STRUCTURE, "graphml", "desc", "default"):
+            pass_over(f"<{tag}>")
+        for name, value in attributes.items():
+            is_known = name in _STRUCTURE.get(tag, ()) or name.startswith(("xmlns", "xsi:"))
+            pass_over("" if is_known else f"{name}={value}")
+        if tag == "key":
+            keys[attributes.get("id")] = attributes.get("attr.name", attributes.get("id"))
+        key = keys.get(attributes.get("key"))
+        if tag == "data" and (inside[-1] != "node" or key not in labels):
+            pass_over(f"{inside[-1]} {key}")
+        inside.append(tag)
+
+    parser.StartElementHandler, parser.EndElementHandler = start, lambda _: inside.pop()
+    parser.CharacterDataHandler = pass_over
+    parser.Parse(text, True)
+
+
+def _label(graph: Any) -> str | None:
     """Gephi, yEd and igraph make up ids, and keep the user's names in an attribute."""
+    for attribute in _NAME_ATTRIBUTES:
+        labels = {str(label) for _, label in graph.nodes(data=attribute) if label is not None}
+        if len(labels) == len(graph):
+            return attribute
+    return None
+
+
+def _named(graph: Any, label: str | None) -> Any:
     import networkx
 
-    for attribute in _NAME_ATTRIBUTES:
-        labels = networkx.get_node_attributes(graph, attribute)
-        if len(set(map(str, labels.values()))) == len(graph):
-            return networkx.relabel_nodes(graph, {n: str(label) for n, label in labels.items()})
+    if label:
+        return networkx.relabel_nodes(graph, {n: str(name) for n, name in graph.nodes(data=label)})
     if all(re.fullmatch("0|[1-9][0-9]{0,17}", node) for node in graph):
         return networkx.relabel_nodes(graph, int)
     return graph

@@ -5,7 +5,8 @@ from itertools import dropwhile
 from qcsp.problems.colouring.building import from_adjacency, is_adjacency, named_graph
 from qcsp.problems.colouring.graph import Graph
 from qcsp.problems.colouring.lines import NUMBER, Line, usual_width
-from qcsp.problems.source import Source, shorten
+from qcsp.problems.source import TITLE, Source, shorten
+from qcsp.problems.spreadsheet import fields as cells_of
 
 
 def is_matrix(lines: list[Line]) -> bool:
@@ -22,11 +23,33 @@ def is_matrix(lines: list[Line]) -> bool:
     )
 
 
+def with_empty_cells(source: Source, lines: list[Line]) -> list[Line]:
+    """Where the same names head the columns and start the rows, an empty cell is 0."""
+    for above, (_, header) in enumerate(lines[:20], start=1):
+        size = len(lines) - above
+        if 3 <= size <= len(header) and [*header[-size:]] == [row[0] for _, row in lines[above:]]:
+            text = source.text.split("\n")
+            return lines[:above] + [_filled(row, text[row[0] - 1], size) for row in lines[above:]]
+    return lines
+
+
+def _filled(row: Line, text: str, size: int) -> Line:
+    number, fields = row
+    cells = cells_of(text)
+    if len(cells) <= size or any(cells[size + 1 :]) or cells[0] != fields[0]:
+        return row
+    return number, [cell or "0" for cell in cells[: size + 1]]
+
+
 def read_matrix(source: Source, lines: list[Line]) -> Graph:
     rows, names = _rows_and_names(lines)
-    for number, fields in lines[: len(lines) - len(rows) - bool(names)]:
-        if fields[0].lower() != "c":
-            source.warn(number, "text above the matrix is taken as a title")
+    above = len(lines) - len(rows) - bool(names)
+    for number, _ in lines[:above]:
+        source.skip(number, TITLE)
+    for number, fields in lines[above:]:
+        source.use(number, fields)
+    if names:
+        source.use(lines[above][0], names)
     width = usual_width(rows)
     for number, fields in rows:
         if len(fields) != width:
@@ -65,7 +88,11 @@ def _is_text(line: Line) -> bool:
 
 def read_neighbours(source: Source, lines: list[Line]) -> Graph:
     """NetworkX's adjacency list: a vertex, then its neighbours."""
-    numbered = all(f.isdecimal() and len(f) < 19 for _, fields in lines for f in fields)
-    rows = [(number, [int(f) if numbered else f for f in fields]) for number, fields in lines]
+    named = [n for n, fields in lines if not all(f.isdecimal() and len(f) < 19 for f in fields)]
+    if named and 2 * len(named) < len(lines):
+        source.warn(named[0], "these words are taken as vertices, though most are numbered")
+    for number, fields in lines:
+        source.use(number, fields)
+    rows = [(number, [f if named else int(f) for f in fields]) for number, fields in lines]
     listed = [(number, row[0], other) for number, row in rows for other in row[1:]]
     return named_graph(source, listed, (row[0] for _, row in rows))

@@ -2,14 +2,15 @@
 
 import re
 
-from qcsp.problems.colouring import dimacs, edge_list, exchange, matrix
+from qcsp.problems.colouring import dimacs, edge_list, exchange, matrix, metis
 from qcsp.problems.colouring.graph import Graph
 from qcsp.problems.colouring.lines import split
 from qcsp.problems.family import Likeness
 from qcsp.problems.source import Source
 
 _GRAPH6_SUFFIXES = (".g6", ".s6", ".graph6", ".sparse6")
-SUFFIXES = (".edgelist", ".edges", ".adjlist", ".mtx", ".graphml", *_GRAPH6_SUFFIXES)
+SUFFIXES: tuple[str, ...] = (".edgelist", ".edges", ".adjlist", ".gr", ".mtx", ".graphml")
+SUFFIXES += (*_GRAPH6_SUFFIXES, *metis.SUFFIXES)
 
 # Their lines would pass for edges between named vertices, or get a wrong cause.
 _NOT_READ = {
@@ -33,9 +34,13 @@ def recognise(source: Source) -> Likeness:
     if exchange.is_graph6(head):
         return Likeness.FAINT
     lines = split(head)
-    if lines and len(lines[-1][1]) > 3:
+    if any(len(fields) > 3 for _, fields in lines[-20:]):
         lines = split(source)
-    return Likeness.LOOSE if matrix.is_matrix(lines) else edge_list.likeness(head)
+    if metis.is_metis(source, lines):
+        return Likeness.CLOSE
+    if matrix.is_matrix(matrix.with_empty_cells(source, lines)):
+        return Likeness.LOOSE
+    return edge_list.likeness(head)
 
 
 def read(source: Source) -> list[Graph]:
@@ -57,8 +62,10 @@ def read(source: Source) -> list[Graph]:
     lines = split(source)
     if source.suffix == ".adjlist":
         return [matrix.read_neighbours(source, lines)]
-    if matrix.is_matrix(lines):
-        return [matrix.read_matrix(source, lines)]
+    if matrix.is_matrix(table := matrix.with_empty_cells(source, lines)):
+        return [matrix.read_matrix(source, table)]
+    if metis.is_metis(source, lines):
+        return [metis.read(source, lines)]
     return [edge_list.read(source, lines)]
 
 

@@ -21,6 +21,8 @@ def recognise(source: Source) -> Likeness:
 def read(source: Source) -> list[Declared]:
     text = YamlFile(source)
     instance = Declared(text.parse(ModelFile))
+    # The schema refuses any key that it does not know, and a title has had its warning.
+    source.use_whole(number for number, _ in source.lines())
     values = 0
     for name, domain in instance.file.variables.items():
         if not NAME.fullmatch(name):

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from qcsp.problems.family import Likeness
 from qcsp.problems.kakuro.puzzle import ACROSS, DOWN, Black, Puzzle, White, run_after
-from qcsp.problems.source import Source, shorten
+from qcsp.problems.source import TITLE, Source, shorten
 from qcsp.problems.spreadsheet import fields, is_comment, is_export
 
 _CLUE = re.compile(r"(?:-|([0-9]{0,6})) ?[\\:] ?(?:-|([0-9]{0,6}))")
@@ -30,12 +30,25 @@ def read(source: Source) -> list[Puzzle]:
     for number in doubtful:
         source.warn(number, "this line is taken as a comment; if it is a row, its width is wrong")
     while lines and (_is_title(lines[0][1]) or not any(lines[0][1])):
-        del lines[0]
+        source.skip(lines.pop(0)[0], TITLE)
     # A spreadsheet pads with empty rows. In a real row the first cell is black or a clue.
     while lines and not any(lines[-1][1]):
         del lines[-1]
     _check_one_grid(source, lines)
-    return [puzzle_of(source, lines)]
+    source.use_whole(number for number, _ in lines)
+    return [puzzle_of(source, _without_padding(lines))]
+
+
+def _without_padding(lines: Lines) -> Lines:
+    """Empty columns on the right are padding if no clue could cover their cells in the top row."""
+    width = max((i for _, words in lines for i, word in enumerate(words, 1) if word), default=0)
+    top = lines[0][1] if lines else []
+    if not 0 < width < len(top):
+        return lines
+    last = top[width - 1]
+    is_closed = _BLACK.fullmatch(last) or ((clue := _CLUE.fullmatch(last)) and not clue[2])
+    is_even = all(len(words) == len(top) for _, words in lines)
+    return [(number, words[:width]) for number, words in lines] if is_closed and is_even else lines
 
 
 def puzzle_of(source: Source, lines: Lines) -> Puzzle:

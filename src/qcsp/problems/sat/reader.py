@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from qcsp.problems.errors import InputError
 from qcsp.problems.family import Likeness
-from qcsp.problems.instance import MAX_VARIABLES
+from qcsp.problems.instance import MAX_IN_A_FILE, MAX_VARIABLES
 from qcsp.problems.sat.formula import Formula
-from qcsp.problems.source import Source, shorten
+from qcsp.problems.source import TITLE, Source, shorten
 
 _HEADER = re.compile(r"^[ \t]*p[ \t]+cnf\b", re.MULTILINE | re.IGNORECASE)
 _NUMBERS = re.compile(r"[0-9+\-\s]+")
@@ -45,7 +45,7 @@ def read(source: Source) -> list[Formula]:
             break
         if _NUMBERS.fullmatch(line):
             raise source.error(header_line, f"expected {_EXPECTED}, found {shorten(line)!r}")
-        source.warn(header_line, "text above the header is taken as a title")
+        source.skip(header_line, TITLE)
     variables, promised = _header(source, header_line, line)
     clauses, highest, unfinished = _clauses(source, lines)
     if len(clauses) < promised:
@@ -99,6 +99,7 @@ def _clauses(
         literals = _literals(source, number, line)
         if literals:
             highest = max(highest, max(literals), -min(literals))
+        source.limit(number, highest, MAX_IN_A_FILE, "variables")
         if highest > MAX_VARIABLES:
             raise source.error(number, f"variable {highest} is past the limit of {MAX_VARIABLES:,}")
         for literal in literals:
@@ -129,6 +130,7 @@ def _data_lines(source: Source) -> Iterator[tuple[int, str]]:
     for number, line in source.lines():
         if line[0] == "%" or (after_percent and line == "0"):
             after_percent.append((number, line))
+            source.use_whole([number])
         elif line[0] not in "cC#":
             if after_percent:
                 if started and any(held == "%" for _, held in after_percent):
@@ -143,10 +145,12 @@ def _header(source: Source, number: int, line: str) -> tuple[int, int]:
     words = _COMMENT.sub("", line).split()
     if len(words) != 4:
         raise source.error(number, f"expected {_EXPECTED}, found {shorten(line)!r}")
+    source.use(number, [words[0], words[1][:3], *words[2:]])
     variables = source.integer(number, words[2], "the number of variables")
     clauses = source.integer(number, words[3], "the number of clauses")
     if min(variables, clauses) < 0:
         raise source.error(number, "the header's counts cannot be negative")
+    source.limit(number, variables, MAX_IN_A_FILE, "variables")
     if variables > MAX_VARIABLES:
         raise source.error(
             number, f"{variables:,} variables is past the limit of {MAX_VARIABLES:,}"
@@ -158,10 +162,12 @@ def _literals(source: Source, number: int, line: str) -> list[int]:
     if "-0" in line and re.search(r"(?<!\S)-0+(?!\S)", _COMMENT.sub("", line)):
         raise source.error(number, "-0 is no literal; variables count from 1, and 0 ends a clause")
     if _LITERALS.fullmatch(line):
+        source.use_whole([number])
         return list(map(int, line.split()))
     if _HEADER.match(line):
         raise source.error(number, "a second header; a file holds one formula")
     if re.match(r"[xX] ?-?[0-9]", line):
         raise source.error(number, "this is an XOR clause; only plain DIMACS CNF is read")
     words = _COMMENT.sub("", line).split()
+    source.use(number, words)
     return [source.integer(number, word, "a literal (a whole number)") for word in words]

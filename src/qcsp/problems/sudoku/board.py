@@ -1,5 +1,6 @@
 """A Sudoku board."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -11,6 +12,7 @@ from qcsp.problems.model import Model
 
 # Rows and columns of one box.
 BOXES = {4: (2, 2), 6: (2, 3), 9: (3, 3), 12: (3, 4), 16: (4, 4), 25: (5, 5)}
+JIGSAW = "this is a map of regions; jigsaw Sudoku is not read, but a model can state it"
 
 
 @cache
@@ -24,6 +26,15 @@ def units(size: int) -> list[list[int]]:
         for left in range(0, size, width)
     ]
     return rows + [list(column) for column in zip(*rows, strict=True)] + boxes
+
+
+def is_region_map(cells: Sequence[object]) -> bool:
+    """Whether the cells name a jigsaw's regions: equally large, and mostly in one piece."""
+    size = isqrt(len(cells))
+    if size not in BOXES or set(Counter(cells).values()) != {size} or len(cells) != size * size:
+        return False
+    joined = sum(a == b for step in (1, size) for a, b in zip(cells, cells[step:], strict=False))
+    return joined >= size * (size - 1)
 
 
 @dataclass(frozen=True)

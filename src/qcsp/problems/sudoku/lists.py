@@ -5,16 +5,18 @@ import re
 import warnings
 from collections.abc import Iterator
 
-from qcsp.problems.source import Source, shorten
+from qcsp.problems.source import TITLE, Source, shorten
 from qcsp.problems.sudoku.puzzle_line import is_puzzle_like
 from qcsp.problems.sudoku.rows import Row
 from qcsp.problems.sudoku.symbols import symbol
 
 START = re.compile(
     r"""^[ \t]*(?:\w+[ \t]*=\s*)?(?:[\w.]+\()?
-    (?: \{\s*["'] | [\[(]\s*(?:[\[({"']|(?:-?[0-9.]+|null|None)(?:\s*,|\s+[-0-9.]+\s+[-0-9.])) )""",
+    (?: \{(?:\s|\#.*+)*+["']
+      | [\[(]\s*(?:[\[({"']|(?:-?[0-9.]+|null|None)(?:\s*,|\s+[-0-9.]+\s+[-0-9.])) )""",
     re.MULTILINE | re.VERBOSE | re.IGNORECASE,
 )
+_IMPORT = re.compile(r"(?:from [\w.]+ )?import [\w.]+(?: as \w+)?\s*")
 _PUZZLE_KEY = re.compile(r"(?:puzzle|board|grid|quiz|quizze|sudoku|clue|cell|row|value)s?", re.I)
 _SOLUTION_KEY = re.compile(r"solution|answer|solved", re.IGNORECASE)
 
@@ -27,6 +29,8 @@ def groups(source: Source, start: int) -> list[list[Row]]:
     for number, line in enumerate(above, start=1):
         if re.match(r"[\s\[(]*-?[0-9.]+[\s,]+-?[0-9.]", line) or is_puzzle_like(line.strip()):
             raise source.error(number, "cells stand outside the list that starts below")
+        source.use(number, [line] if _IMPORT.fullmatch(line) else [], TITLE)
+    source.use_whole(number for number, _ in source.lines() if number > len(above))
     text = re.sub(r"(?m)^[ \t]*(?://.*)?", "", source.text[start:].replace("\xa0", " "))
     if "," not in text:
         text = re.sub(r"(?<=[\w.\]'])(?=\s+[-\w\['])", ",", text)
@@ -48,7 +52,7 @@ class _Finder:
         found: list[list[Row]] = []
         loose: list[Row] = []
         for statement in statements:
-            if isinstance(statement, ast.Assign):
+            if isinstance(statement, ast.Assign) and len(statement.targets) == 1:
                 found += self._under(ast.unparse(statement.targets[0]), statement.value)
             elif isinstance(statement, ast.Expr):
                 # Rows may stand a line each, with no list around them.
@@ -63,14 +67,18 @@ class _Finder:
 
     def _under(self, key: str, node: ast.expr) -> Iterator[list[Row]]:
         """What is neither called a puzzle nor looks like one is a note."""
-        if _SOLUTION_KEY.search(key) and "unsolved" not in key.lower():
-            return
+        is_solution = _SOLUTION_KEY.search(key) and "unsolved" not in key.lower()
         is_number = isinstance(node, ast.Constant) and isinstance(node.value, int)
-        if (_PUZZLE_KEY.fullmatch(key.strip("'")) and not is_number) or _holds_cells(node):
+        is_puzzle = _PUZZLE_KEY.fullmatch(key.strip("'")) and not is_number
+        if not is_solution and (is_puzzle or _holds_cells(node)):
             yield from self._groups(node)
+        else:
+            self.source.pass_over(node.lineno, key.strip("'"))
 
     def _groups(self, node: ast.expr) -> Iterator[list[Row]]:
         if isinstance(node, ast.Call) and node.args:
+            for argument in (*node.args[1:], *node.keywords):
+                self.source.pass_over(argument.lineno, ast.unparse(argument))
             yield from self._groups(node.args[0])
         elif isinstance(node, ast.Dict):
             for key, value in zip(node.keys, node.values, strict=True):

@@ -4,7 +4,7 @@ import re
 from math import isqrt
 
 from qcsp.problems.source import Source, shorten
-from qcsp.problems.sudoku.board import BOXES
+from qcsp.problems.sudoku.board import BOXES, JIGSAW, is_region_map
 from qcsp.problems.sudoku.symbols import allowed
 
 PUZZLE_LENGTHS = {size * size: size for size in BOXES}
@@ -24,17 +24,19 @@ class PuzzleLines:
     def __init__(self, source: Source, lines: list[tuple[int, str]]) -> None:
         self._source = source
         self.puzzles: dict[int, str] = {}
-        self._named = paired = False
+        paired = False
         lone_solutions = []
         for number, line in lines:
             line = line.partition("#")[0].strip()
             words = [word for word in _LONG_WORD.findall(line) if is_puzzle_like(word)]
+            if len(words) > 1 and any(map(is_region_map, words)):
+                raise source.error(number, JIGSAW)
             if not words:
                 paired |= not self.puzzles and "," in line and bool(_SOLUTION.search(line))
                 continue
             puzzle = self.puzzles[number] = self._choose(number, words)
+            source.use(number, [puzzle])
             if len(line) > len(puzzle) + 2 or line[0] in ",;":
-                self._named = True
                 paired |= len(words) > 1
                 if len(words) == 1 and not _blanks(puzzle):
                     lone_solutions.append((number, line[0] in ",;"))
@@ -56,11 +58,9 @@ class PuzzleLines:
         return (whole or unsolved or sorted(words, key=lambda word: "0" not in word))[0]
 
     def check_title(self, number: int, line: str) -> None:
-        """Among lines that each name a puzzle, text is likely a name that has lost its puzzle."""
+        """Among puzzle lines, a piece of a puzzle is no title."""
         if self.puzzles and (piece := _PIECE.search(line)):
             raise self._source.error(number, f"{shorten(piece[0])!r} is too short for a puzzle")
-        if self._named and number > next(iter(self.puzzles)):
-            self._source.warn(number, "this line holds no puzzle, and is taken as a title")
 
 
 def is_puzzle_like(word: str) -> bool:

@@ -6,9 +6,10 @@ from itertools import dropwhile, groupby
 
 from qcsp.problems.errors import InputError, InputWarning
 from qcsp.problems.family import Likeness
+from qcsp.problems.instance import MAX_INSTANCES
 from qcsp.problems.source import Source
 from qcsp.problems.sudoku import lists
-from qcsp.problems.sudoku.board import BOXES, Board
+from qcsp.problems.sudoku.board import BOXES, JIGSAW, Board, is_region_map
 from qcsp.problems.sudoku.puzzle_line import PUZZLE_LENGTHS, is_puzzle_like
 from qcsp.problems.sudoku.rows import Row, rows_and_titles
 from qcsp.problems.sudoku.symbols import allowed, board_of
@@ -52,6 +53,7 @@ def read(source: Source) -> list[Board]:
     else:
         rows, titles = rows_and_titles(source)
         found = list(_with_or_without_padding(source, _without_count(rows), titles).items())
+    source.limit(None, len(found), MAX_INSTANCES, "puzzles")
     if not found:
         raise source.error(titles[0] if titles else 1, "no Sudoku grid or puzzle line was found")
     return [checked(source, line, board) for line, board in found]
@@ -71,6 +73,8 @@ def _listed(source: Source, rows: list[Row]) -> list[tuple[int, Board]]:
 
 def checked(source: Source, line: int | None, board: Board) -> Board:
     if conflict := board.conflict():
+        if is_region_map(board.cells):
+            raise source.error(line, JIGSAW)
         height, width = BOXES[board.size]
         boxes = f"; boxes are {height} rows by {width} columns" if height != width else ""
         source.warn(line, f"the puzzle has no solution: {conflict}{boxes}")

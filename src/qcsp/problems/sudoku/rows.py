@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from string import ascii_uppercase
 
-from qcsp.problems.source import Source
+from qcsp.problems.source import TITLE, Source
 from qcsp.problems.spreadsheet import fields, is_comment, is_export
 from qcsp.problems.sudoku.board import BOXES
 from qcsp.problems.sudoku.puzzle_line import PUZZLE_LENGTHS, PuzzleLines
@@ -55,6 +55,7 @@ def rows_and_titles(source: Source) -> tuple[list[Row], list[int]]:
         letters_head_columns = has_digits and row.cells[:9] == list(ascii_uppercase[:9])
         if row.line in text or letters_head_columns:
             puzzle_lines.check_title(row.line, line)
+            source.skip(row.line, TITLE)
             titles.append(row.line)
         else:
             _check_walls(source, line, row)
@@ -63,14 +64,22 @@ def rows_and_titles(source: Source) -> tuple[list[Row], list[int]]:
         # A row is missing, so text in the shape of one is that row, with a word in a cell.
         shaped = [r for _, r in others if r.line in text and r.apart and len(r.cells) == width]
         rows += [row for row in shaped if any(map(str.isdigit, row.cells))][:1]
-    return _without_last_separator(sorted(rows, key=lambda row: row.line)), titles
+    source.use_whole(row.line for row in rows if row.line not in puzzle_lines.puzzles)
+    return _without_padding(source, sorted(rows, key=lambda row: row.line)), titles
 
 
-def _without_last_separator(rows: list[Row]) -> list[Row]:
-    """No width is one more than another, so an empty field that ends every row is no cell."""
-    if all(len(row.cells) - 1 in _WIDTHS and not row.cells[-1] for row in rows):
-        return [replace(row, cells=row.cells[:-1]) for row in rows]
-    return rows
+def _without_padding(source: Source, rows: list[Row]) -> list[Row]:
+    """Empty columns on the right are blanks as far as the rows need them to make whole grids."""
+    if len({len(row.cells) for row in rows}) != 1 or any(row.cells[-1] for row in rows):
+        return rows
+    length = len(rows[0].cells)
+    widths = [w for w in _WIDTHS if w <= length and not any(any(row.cells[w:]) for row in rows)]
+    whole = [width for width in widths if width in BOXES and len(rows) % width == 0]
+    width = max(whole, default=length if length in _WIDTHS else min(widths, default=length))
+    if len(whole) > 1:
+        cause = f"rows are taken to have {width} cells; if they have {min(whole)}"
+        source.warn(rows[0].line, f"{cause}, remove the separators that end them")
+    return [replace(row, cells=row.cells[:width]) for row in rows]
 
 
 def _is_title(line: str, row: Row) -> bool:
