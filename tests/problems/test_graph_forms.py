@@ -173,6 +173,7 @@ XML = '<graphml>\n<graph>\n<node id="a"/>\n{}\n</graph>\n</graphml>'
         (".csv", "source,target\nA,B\nB\n", 3, "1 fields"),
         (".graph", "4 6\n2 3 4\n1 3 4\n1 2 4\n1 2\n", 4, "3 lists 4, which does not"),
         (".col", "p edge 2000000 1\ne 1 2\n", 1, "past the limit of 1,000,000"),
+        (".csv", ",A,B,D\nA,,n/a,1\nB,1,,0\nD,1,0,\n", 2, "expected a number, found 'n/a'"),
         (".g6", "Bw\nCw?\n", 2, "length is wrong"),
         (".s6", ":~~~~~~~~\n", 1, "a graph has 1 to"),
         (".mtx", BANNER + "3 3 2\n2 1\n4 1\n", 5, "out of bounds"),

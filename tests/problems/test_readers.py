@@ -260,6 +260,22 @@ def test_an_instance_file_has_a_lower_limit_than_other_files(read):
             read(f"# {'x' * (mib << 20)}\n{CLEAN[ending]}", ending)
 
 
+@pytest.mark.parametrize(
+    ("limit", "ending", "text", "things"),
+    [
+        ("families.MAX_IN_A_FILE", ".cnf", CLEAN[".cnf"], "lines"),
+        ("sat.reader.MAX_IN_A_FILE", ".cnf", "p cnf 1 3\n1 0 1 0 1 0", "clauses"),
+        ("colouring.building.MAX_EDGES", ".edges", "1 2\n2 3\n1 3\n", "edges"),
+        ("colouring.exchange.MAX_INSTANCES", ".g6", "Bw\n" * 3, "graphs"),
+        ("sudoku.reader.MAX_INSTANCES", ".sdk", CLEAN[".sdk"] * 3, "puzzles"),
+    ],
+)
+def test_limits_on_counts(read, monkeypatch, limit, ending, text, things):
+    monkeypatch.setattr(f"qcsp.problems.{limit}", 2)
+    with pytest.raises(InputError, match=f"{things} is past the limit of 2 for a file"):
+        read(text, ending)
+
+
 def test_the_limits_of_files_do_not_bind_a_program_s_own_instances():
     large = Formula(2_000_000, ((1, 2),))
     assert families.parse(Source("", large.text()), families.FAMILIES["sat"], {}) == [large]

@@ -10,27 +10,32 @@ from qcsp.problems.spreadsheet import fields as cells_of
 
 
 def is_matrix(lines: list[Line]) -> bool:
-    """Rows of 0 and 1 that are too wide for edges count, so that a ragged one gets its error."""
+    """Named rows count, and rows of 0 and 1 too wide for edges, so that a slip gets its error."""
     rows, _ = _rows_and_names(lines)
     if len(rows) < 3 or (width := usual_width(rows)) < 3:
         return False
     if width > 3 and 2 * sum({*fields} <= {"0", "1"} for _, fields in rows) > len(rows):
         return True
-    return (
-        len(rows) == width
-        and all(NUMBER.fullmatch(field) for _, fields in rows for field in fields)
-        and is_adjacency([list(map(float, fields)) for _, fields in rows])
-    )
+    if not all(NUMBER.fullmatch(field) for _, fields in rows for field in fields):
+        return _named_rows(lines) == width
+    return len(rows) == width and is_adjacency([list(map(float, fields)) for _, fields in rows])
 
 
 def with_empty_cells(source: Source, lines: list[Line]) -> list[Line]:
     """Where the same names head the columns and start the rows, an empty cell is 0."""
+    if not (size := _named_rows(lines)):
+        return lines
+    text = source.text.split("\n")
+    return lines[:-size] + [_filled(row, text[row[0] - 1], size) for row in lines[-size:]]
+
+
+def _named_rows(lines: list[Line]) -> int:
+    """How many lines at the end start with the names that head the columns."""
     for above, (_, header) in enumerate(lines[:20], start=1):
         size = len(lines) - above
         if 3 <= size <= len(header) and [*header[-size:]] == [row[0] for _, row in lines[above:]]:
-            text = source.text.split("\n")
-            return lines[:above] + [_filled(row, text[row[0] - 1], size) for row in lines[above:]]
-    return lines
+            return size
+    return 0
 
 
 def _filled(row: Line, text: str, size: int) -> Line:

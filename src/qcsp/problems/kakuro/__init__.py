@@ -12,4 +12,5 @@ FAMILY = Family(
     recognise=reader.recognise,
     read=reader.read,
     generate=generator.generate,
+    max_mib=1,
 )

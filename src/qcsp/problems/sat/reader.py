@@ -110,6 +110,7 @@ def _clauses(
                 pending = []
     if pending:
         clauses.append(tuple(dict.fromkeys(pending)))
+    source.limit(None, len(clauses), MAX_IN_A_FILE, "clauses")
     return clauses, highest, number if pending else None
 
 

@@ -13,4 +13,5 @@ FAMILY = Family(
     recognise=reader.recognise,
     read=reader.read,
     generate=generator.generate,
+    max_mib=4,
 )

@@ -16,6 +16,7 @@ START = re.compile(
       | [\[(]\s*(?:[\[({"']|(?:-?[0-9.]+|null|None)(?:\s*,|\s+[-0-9.]+\s+[-0-9.])) )""",
     re.MULTILINE | re.VERBOSE | re.IGNORECASE,
 )
+_MAX_CHARACTERS = 1_000_000
 _IMPORT = re.compile(r"(?:from [\w.]+ )?import [\w.]+(?: as \w+)?\s*")
 _PUZZLE_KEY = re.compile(r"(?:puzzle|board|grid|quiz|quizze|sudoku|clue|cell|row|value)s?", re.I)
 _SOLUTION_KEY = re.compile(r"solution|answer|solved", re.IGNORECASE)
@@ -25,6 +26,7 @@ Sequences = ast.List | ast.Tuple
 
 def groups(source: Source, start: int) -> list[list[Row]]:
     """The rows of each list, which start at `start`. Python's parser reads JSON, and knows lines."""
+    source.limit(None, len(source.text), _MAX_CHARACTERS, "characters of lists")
     above = source.text[:start].split("\n")[:-1]
     for number, line in enumerate(above, start=1):
         if re.match(r"[\s\[(]*-?[0-9.]+[\s,]+-?[0-9.]", line) or is_puzzle_like(line.strip()):
@@ -77,7 +79,8 @@ class _Finder:
 
     def _groups(self, node: ast.expr) -> Iterator[list[Row]]:
         if isinstance(node, ast.Call) and node.args:
-            for argument in (*node.args[1:], *node.keywords):
+            others: list[ast.expr | ast.keyword] = [*node.args[1:], *node.keywords]
+            for argument in others:
                 self.source.pass_over(argument.lineno, ast.unparse(argument))
             yield from self._groups(node.args[0])
         elif isinstance(node, ast.Dict):

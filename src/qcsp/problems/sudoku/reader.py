@@ -53,7 +53,6 @@ def read(source: Source) -> list[Board]:
     else:
         rows, titles = rows_and_titles(source)
         found = list(_with_or_without_padding(source, _without_count(rows), titles).items())
-    source.limit(None, len(found), MAX_INSTANCES, "puzzles")
     if not found:
         raise source.error(titles[0] if titles else 1, "no Sudoku grid or puzzle line was found")
     return [checked(source, line, board) for line, board in found]
@@ -65,6 +64,7 @@ def _listed(source: Source, rows: list[Row]) -> list[tuple[int, Board]]:
     while start < len(rows):
         grid = _next_grid(source, rows, start)
         boards.append((grid[0].line, _board(source, grid)))
+        source.limit(grid[0].line, len(boards), MAX_INSTANCES, "puzzles")
         start += len(grid)
         if len(grid) > 1 and start < len(rows):
             raise source.error(rows[start].line, f"the board has more than {start} rows")
@@ -126,6 +126,7 @@ def _boards(source: Source, rows: list[Row], titles: list[int]) -> Boards:
         if inside < bisect(titles, grid[-1].line):
             raise source.error(titles[inside], "text in the middle of a grid")
         boards[grid[0].line] = _board(source, grid)
+        source.limit(grid[0].line, len(boards), MAX_INSTANCES, "puzzles")
         start += len(grid)
     return boards
 
