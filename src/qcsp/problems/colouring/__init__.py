@@ -13,4 +13,5 @@ FAMILY = Family(
     read=reader.read,
     generate=generator.generate,
     other_suffixes=reader.SUFFIXES,
+    max_mib=8,
 )
