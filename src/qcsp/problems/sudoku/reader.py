@@ -6,9 +6,10 @@ from itertools import dropwhile, groupby
 
 from qcsp.problems.errors import InputError, InputWarning
 from qcsp.problems.family import Likeness
+from qcsp.problems.instance import MAX_INSTANCES
 from qcsp.problems.source import Source
 from qcsp.problems.sudoku import lists
-from qcsp.problems.sudoku.board import BOXES, Board
+from qcsp.problems.sudoku.board import BOXES, JIGSAW, Board, is_region_map
 from qcsp.problems.sudoku.puzzle_line import PUZZLE_LENGTHS, is_puzzle_like
 from qcsp.problems.sudoku.rows import Row, rows_and_titles
 from qcsp.problems.sudoku.symbols import allowed, board_of
@@ -63,6 +64,7 @@ def _listed(source: Source, rows: list[Row]) -> list[tuple[int, Board]]:
     while start < len(rows):
         grid = _next_grid(source, rows, start)
         boards.append((grid[0].line, _board(source, grid)))
+        source.limit(grid[0].line, len(boards), MAX_INSTANCES, "puzzles")
         start += len(grid)
         if len(grid) > 1 and start < len(rows):
             raise source.error(rows[start].line, f"the board has more than {start} rows")
@@ -71,6 +73,8 @@ def _listed(source: Source, rows: list[Row]) -> list[tuple[int, Board]]:
 
 def checked(source: Source, line: int | None, board: Board) -> Board:
     if conflict := board.conflict():
+        if is_region_map(board.cells):
+            raise source.error(line, JIGSAW)
         height, width = BOXES[board.size]
         boxes = f"; boxes are {height} rows by {width} columns" if height != width else ""
         source.warn(line, f"the puzzle has no solution: {conflict}{boxes}")
@@ -122,6 +126,7 @@ def _boards(source: Source, rows: list[Row], titles: list[int]) -> Boards:
         if inside < bisect(titles, grid[-1].line):
             raise source.error(titles[inside], "text in the middle of a grid")
         boards[grid[0].line] = _board(source, grid)
+        source.limit(grid[0].line, len(boards), MAX_INSTANCES, "puzzles")
         start += len(grid)
     return boards
 
