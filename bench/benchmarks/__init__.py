@@ -1,1 +1,1 @@
-"""The asv suite. It uses only the public API, so that it runs on any commit."""
+"""The asv suite. To run on any commit, it uses only the public API and what `inner` lists."""

@@ -44,6 +44,16 @@ def least_cpu_seconds(work):
     return min(once() for _ in range(4))
 
 
+def broken_clauses(formula):
+    """For each assignment. Variable 1 is the least significant bit of its index."""
+    indices = np.arange(2**formula.variables, dtype=np.uint32)
+    costs = np.zeros_like(indices)
+    for clause in formula.clauses:
+        negated = sum(1 << -literal - 1 for literal in clause if literal < 0)
+        costs += indices & sum(1 << abs(literal) - 1 for literal in clause) == negated
+    return costs
+
+
 def aer_seconds(n):
     """At its best: one diagonal gate for each layer's cost, and its fastest setting of fusion.
 
@@ -54,9 +64,7 @@ def aer_seconds(n):
     from qiskit.circuit.library import DiagonalGate
     from qiskit_aer import AerSimulator
 
-    from qcsp.quantum.qaoa.cost import Landscape
-
-    ours, costs = qaoa(n)(), Landscape.of(generate("sat", k=8, n=n).model).costs
+    ours, costs = qaoa(n)(), broken_clauses(generate("sat", k=8, n=n))
     circuit = QuantumCircuit(n)
     circuit.h(range(n))
     for gamma, beta in zip(ours.details["gammas"], ours.details["betas"], strict=True):

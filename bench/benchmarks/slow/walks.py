@@ -9,11 +9,13 @@ import tarfile
 import tempfile
 import time
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
+
+import numpy as np
 
 import qcsp
 
+from .. import inner
 from ..common import generate, run
 
 ROOT = Path(__file__).parents[3]
@@ -96,6 +98,14 @@ class Steps:
     track_most_over_root_t_n.unit = "ratio"
 
 
+def broom(handle, leaves, marked):
+    """A path with leaves at its end. If `marked`, its last node is."""
+    depths = np.array([*range(handle + 1), *[handle + 1] * leaves], np.int32)
+    nodes = inner.find("Preorder")(depths, np.zeros(len(depths), np.bool_))
+    nodes.marked[-1] = marked
+    return inner.find("Tree").from_preorder(int(depths[-1]), nodes)
+
+
 class FailureRate:
     """Wrong verdicts in 20,000 runs at delta = 0.1, on the worst of many trees of one shape.
 
@@ -107,18 +117,13 @@ class FailureRate:
     timeout, runs = 600, 20_000
 
     def track_share(self, shape):
-        from support import trees
-
-        from qcsp.quantum.detection import fewest_steps
-        from qcsp.quantum.walkers import ExactWalker
+        fewest_steps, exact_walker = inner.find("fewest_steps"), inner.find("ExactWalker")
 
         def case(size):
             marked = shape == "marked_path"
-            depths = {"marked_path": trees.path, "star": trees.star}.get(
-                shape, partial(trees.broom, 3)
-            )(size)
-            tree = trees.tree_of(depths, [size] * marked)
-            plan, walker = fewest_steps(tree.nodes, tree.depth, 0.1), ExactWalker(tree, seed=size)
+            handle = {"marked_path": size, "star": 0, "broom": 3}[shape]
+            tree = broom(handle, 0 if marked else size, marked)
+            plan, walker = fewest_steps(tree.nodes, tree.depth, 0.1), exact_walker(tree, seed=size)
             walker.measure((), plan, locate=False)
             return abs(marked - plan.vote.p_marked(walker.first_p_accept)), marked, plan, walker
 
