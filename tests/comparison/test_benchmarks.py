@@ -33,6 +33,13 @@ def test_what_is_reported_and_what_is_a_regression(changed, times, found):
     assert ([(change.subject, change.regression) for change in changes], compared) == (found, 3)
 
 
+@pytest.mark.parametrize("name", [COUNT, TIME, MEAN])
+def test_a_benchmark_that_fails_on_the_base_alone_is_noted(name):
+    changes, compared = judge_benchmarks(BEFORE | {name: None}, BEFORE, Thresholds(), True)
+    found = [(c.subject, c.before, c.after, c.regression) for c in changes]
+    assert (found, compared) == ([(name, "failed", BEFORE[name], False)], 2)
+
+
 def test_a_slowdown_must_hold_in_most_rounds():
     rounds, runs = count(), Counter()
 

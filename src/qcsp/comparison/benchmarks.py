@@ -46,12 +46,12 @@ def compare_benchmarks(
 def judge_benchmarks(
     before: Values, after: Values, thresholds: Thresholds, gate_times: bool
 ) -> tuple[list[Change], int]:
-    changes = [
-        Change("status", name, "benchmark", "failed", "failed", False)
-        for name, value in after.items()
-        if value is None and before.get(name) is None
-    ]
     errors = set(map(_error_of, before))
+    changes = [
+        Change("status", name, "benchmark", "failed", "failed" if now is None else now, False)
+        for name, now in after.items()
+        if before.get(name) is None and name not in errors
+    ]
     compared = {name: was for name, was in before.items() if was is not None and name not in errors}
     evidence = []
     for name, was in compared.items():
