@@ -61,9 +61,12 @@ def _on_a_terminal(step: str) -> None:
 def compare(
     before: Annotated[str, typer.Argument(metavar="A", help="A result folder or a git revision.")],
     after: Annotated[str, typer.Argument(metavar="B", help="The one to judge against it.")],
-    config: Annotated[str, typer.Option(help="For revisions: the config to run.")] = "smoke",
+    config: Annotated[
+        str | None,
+        typer.Option(help="For revisions: the config; default a workspace's own, or qcsp's smoke."),
+    ] = None,
     bench: Annotated[
-        str | None, typer.Option(metavar="REGEX", help="For revisions: the asv benchmarks to run.")
+        str | None, typer.Option(metavar="REGEX", help="For qcsp's revisions: the asv benchmarks.")
     ] = None,
     no_bench: Annotated[bool, typer.Option("--no-bench", help="For revisions: skip asv.")] = False,
     times: Annotated[
@@ -101,9 +104,12 @@ def compare(
 
 @app.command()
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to make it.")]) -> None:
-    """Make a workspace with an example config and instances."""
+    """Make a workspace with an example config, instances and a GitHub workflow."""
     import shlex
 
-    from qcsp.workspace import init
+    from qcsp.workspace import advice_for, init
 
+    advice = advice_for(folder)
     print(f"Made {folder}. Run it with: qcsp run {shlex.quote(str(init(folder)))}")
+    for line in advice:
+        print(line)

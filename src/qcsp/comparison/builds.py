@@ -11,7 +11,7 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from qcsp.comparison.changes import CannotMeasure
-from qcsp.comparison.commands import call, git, last_lines
+from qcsp.comparison.commands import call, git, last_lines, repository
 from qcsp.comparison.environments import python_for
 from qcsp.harness.records.files import locked
 
@@ -54,7 +54,7 @@ class Build:
         source, built = folder / "source", folder / "built"
         if not built.exists():
             shutil.rmtree(folder, ignore_errors=True)
-            _export(commit, source)
+            export(commit, source)
         if not (source / _LOCK).exists():
             raise CannotMeasure(f"commit {commit[:12]} has no {_LOCK}; is it a commit of qcsp?")
         build = cls(commit, folder, python_for(source / _LOCK, cache_folder()))
@@ -65,11 +65,12 @@ class Build:
         return build
 
 
-def _export(commit: str, source: Path) -> None:
-    top = git("rev-parse", "--show-toplevel").stdout.decode().strip()
-    archive = git("-C", top, "archive", commit)
+def export(commit: str, source: Path) -> None:
+    archive = git("-C", str(repository()), "archive", commit)
     if archive.returncode:
         raise CannotMeasure(f"git archive failed: {last_lines(archive.stderr.decode())}")
+    shutil.rmtree(source, ignore_errors=True)
     source.mkdir(parents=True)
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(source, filter="data")
+        # The stricter "data" would refuse a link to instances that are kept elsewhere.
+        files.extractall(source, filter="tar")

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from fractions import Fraction
 from typing import Literal, get_args
 
 from pydantic import Field
@@ -11,7 +12,7 @@ from qcsp.papers.findings import Cell, Table
 from qcsp.problems.options import Options
 
 # From the worst to the least.
-Kind = Literal["answer", "status", "gone", "claim", "probability", "count", "rate", "time"]
+Kind = Literal["answer", "status", "gone", "edit", "claim", "probability", "count", "rate", "time"]
 _MOST_ROWS = 20
 
 
@@ -25,6 +26,17 @@ class Thresholds(Options):
         1.5, gt=1, description="the factor from which a time or memory is reported"
     )
     least_seconds: float = Field(0.5, ge=0, description="a task's time must also grow by this much")
+    all_claims: bool = Field(False, description="judge claims that the config does not ask for")
+
+
+def exceeds(count: float | str, other: float | str, share: float) -> bool:
+    """In fractions, since a count can be beyond any float."""
+    return Fraction(count) > Fraction(other) * (1 + Fraction(str(share)))
+
+
+def differ(count: float | str, other: float | str) -> bool:
+    """By more than rounding."""
+    return exceeds(count, other, 1e-9) or exceeds(other, count, 1e-9)
 
 
 @dataclass(frozen=True)

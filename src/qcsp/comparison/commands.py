@@ -1,5 +1,6 @@
 """Run the commands that a comparison of revisions rests on."""
 
+import os
 import subprocess
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -17,6 +18,15 @@ def git(*arguments: str) -> subprocess.CompletedProcess[bytes]:
 def commit_of(revision: str) -> str | None:
     done = git("rev-parse", "--verify", "--quiet", "--end-of-options", f"{revision}^{{commit}}")
     return None if done.returncode else done.stdout.decode().strip()
+
+
+def repository() -> Path:
+    return Path(os.fsdecode(git("rev-parse", "--show-toplevel").stdout).removesuffix("\n"))
+
+
+def has_path(commit: str, path: str | Path) -> bool:
+    """`path` starts at the top of the repository."""
+    return not git("cat-file", "-e", f"{commit}:{path}").returncode
 
 
 def call(

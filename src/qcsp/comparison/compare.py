@@ -9,8 +9,9 @@ from pathlib import Path
 from qcsp.comparison.benchmarks import DEFAULT_PATTERN, compare_benchmarks
 from qcsp.comparison.builds import Build
 from qcsp.comparison.changes import CannotMeasure, Comparison, Thresholds
-from qcsp.comparison.commands import call, commit_of, last_lines
-from qcsp.comparison.records import compare_folders
+from qcsp.comparison.commands import call, commit_of, has_path, last_lines
+from qcsp.comparison.records import compare_folders, compare_runs
+from qcsp.comparison.workspaces import Revision
 from qcsp.problems.errors import InputError
 from qcsp.problems.options import parse_options
 
@@ -19,7 +20,7 @@ def compare(
     before: str | PathLike[str],
     after: str | PathLike[str],
     *,
-    config: str | PathLike[str] = "smoke",
+    config: str | PathLike[str] | None = None,
     bench: str | None = DEFAULT_PATTERN,
     times: bool = False,
     thresholds: Mapping[str, object] | None = None,
@@ -27,8 +28,10 @@ def compare(
 ) -> Comparison:
     """Compare two result folders, or two revisions of the git repository that we are in.
 
-    For revisions, `config` is a path or each revision's own shipped config, and `bench` is a
-    pattern for the asv benchmarks to run, or None for none. `times` makes slowdowns regressions.
+    Revisions of a workspace each run their own `config` on this qcsp; by default, the nearest
+    config.yaml. Revisions of qcsp itself are built. For them, `config` is a path or each one's own
+    shipped config, by default `smoke`, and `bench` is a pattern for the asv benchmarks to run, or
+    None for none. `times` makes slowdowns regressions.
     `progress` is told each long step as it starts.
     """
     limits = parse_options(Thresholds, thresholds or {}, "compare")
@@ -41,6 +44,16 @@ def compare(
             raise InputError("is neither a folder with a results.csv nor a git revision here", side)
     if None in commits:
         raise InputError("compare takes two result folders or two revisions, not one of each")
+    if not any(has_path(str(commit), "src/qcsp") for commit in commits):
+        if bench not in (None, "", DEFAULT_PATTERN):
+            raise InputError("a workspace has no asv suite for --bench to choose from")
+        first, second = (Revision.of(str(commit), config) for commit in commits)
+        progress(f"running {second.config} on both")
+        return compare_runs(first.run(), second.run(earlier=first), limits, times, edits=True)
+    # Here the papers' formulas are under test too.
+    if "all_claims" not in limits.model_fields_set:
+        limits = limits.model_copy(update={"all_claims": True})
+    config = config or "smoke"
     progress("building both revisions")
     old, new = (Build.of(str(commit)) for commit in commits)
     progress(f"running {config} on both")

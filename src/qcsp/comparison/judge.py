@@ -2,40 +2,36 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from fractions import Fraction
 
-from qcsp.backends.catalogue import COUNT
-from qcsp.comparison.changes import Change, Thresholds
+from qcsp.comparison.changes import Change, Thresholds, differ, exceeds
+from qcsp.comparison.edits import differing_options
+from qcsp.comparison.estimates import design_changes
+from qcsp.comparison.figures import LOWER, SAME, TREND, figures_of
 from qcsp.comparison.statistics import Evidence, lower_rate, mostly_worse, significant
-from qcsp.harness.planning.registry import method_named, method_names
 from qcsp.harness.records.record import Record
 
 _STATUS_RANK = {"ok": 0, "timeout": 1, "memory": 1, "unsupported": 1, "error": 2}
-_COUNTS = (
-    *("qubits", "cx", "u3", "depth", "toffoli", "queries", "nodes"),
-    *("total_cx", "total_toffoli", "total_depth"),
-)
-_ROUTED = ("qubits", "two_qubit", "depth")
+# One draw proves nothing, but a reader would want to see a rise by this factor.
+_STRIKING = 10
 
 
-def _counts(record: Record) -> dict[str, float | None]:
-    return {
-        **{name: getattr(record, name) for name in _COUNTS},
-        "mean queries": record.details.get("mean_queries"),
-        **{f"routed {name}": (record.device or {}).get(name) for name in _ROUTED},
-    }
+def _status(name: str, old: Record, new: Record, *, excused: bool = False) -> Iterator[Change]:
+    if old.status != new.status:
+        worse = _STATUS_RANK[new.status] > _STATUS_RANK[old.status]
+        yield Change("status", name, "status", old.status, new.status, worse and not excused)
+    if old.status != "ok" and new.wrong:
+        yield Change("answer", name, "wrong answer", old.answer, new.answer, True)
 
 
-def _exceeds(count: float, other: float, share: float) -> bool:
-    """In fractions, since a count can be beyond any float."""
-    return count > Fraction(other) * (1 + Fraction(str(share)))
-
-
-def _random_counts(record: Record) -> set[str]:
-    if record.backend == COUNT or record.method not in method_names():
-        return set()
-    names = set(method_named(record.method).random_counts)
-    return names | {f"routed {name}" for name in _ROUTED} if names else names
+def _terms(name: str, old: Record, new: Record) -> Iterator[Change]:
+    """What an answer rests on."""
+    if old.guarantee and not new.guarantee:
+        yield Change("answer", name, "guarantee", True, False, True)
+    if len(new.given) > len(old.given):
+        yield Change("answer", name, "given", ", ".join(old.given), ", ".join(new.given), True)
+    # The check has a time limit, so this may only be a busy machine.
+    if old.correct and new.correct is None and new.answer != "unknown":
+        yield Change("answer", name, "checked", True, False, False)
 
 
 def _first_shots(record: Record) -> int:
@@ -54,18 +50,32 @@ class Judge:
     """For each method and random count: how often it grew, and how often it shrank."""
 
     def pair(self, name: str, old: Record, new: Record) -> Iterator[Change]:
-        if old.status != new.status:
-            worse = _STATUS_RANK[new.status] > _STATUS_RANK[old.status]
-            yield Change("status", name, "status", old.status, new.status, worse)
-        if old.status != "ok" and new.wrong:
-            yield Change("answer", name, "wrong answer", old.answer, new.answer, True)
+        yield from _status(name, old, new)
         if (old.status, new.status) != ("ok", "ok"):
             return
         if old.digest != new.digest:
             yield Change("gone", name, "the instance changed", old.digest, new.digest, True)
             return
-        for part in (self._answer, self._p_success, self._p_accept, self._counts, self._seconds):
-            yield from part(name, old, new)
+        yield from self._outcome(name, old, new)
+        yield from self._costs(name, old, new, edited=False)
+
+    def edit(self, name: str, old: Record, new: Record) -> Iterator[Change]:
+        """The user changed the task on purpose, so only its effect can be a regression."""
+        if old.digest != new.digest:
+            yield Change("edit", name, "the instance changed", old.digest, new.digest, False)
+        options = differing_options(old, new), differing_options(new, old)
+        if any(options):
+            yield Change("edit", name, "options", *options, False)
+        yield from _status(name, old, new, excused=new.not_run)
+        if (old.status, new.status) != ("ok", "ok"):
+            return
+        if old.digest == new.digest or old.truth == new.truth:
+            yield from self._outcome(name, old, new)
+        else:
+            # The odds of finding a solution say nothing beside those of ruling one out.
+            what = "wrong answer" if new.wrong else "answer"
+            yield Change("answer", name, what, old.answer, new.answer, new.wrong)
+        yield from self._costs(name, old, new, edited=True)
 
     def sampled(self) -> list[Change]:
         trends = [
@@ -76,6 +86,16 @@ class Judge:
             for (method, what), (grew, shrank) in self._moves.items()
         ]
         return significant(self._evidence + trends, self.thresholds.alpha)
+
+    def _outcome(self, name: str, old: Record, new: Record) -> Iterator[Change]:
+        for part in (self._answer, _terms, self._p_success, self._p_accept):
+            yield from part(name, old, new)
+
+    def _costs(self, name: str, old: Record, new: Record, *, edited: bool) -> Iterator[Change]:
+        yield from self._counts(name, old, new, edited)
+        if new.method == "estimate":
+            yield from design_changes(name, old, new, self.thresholds)
+        yield from self._seconds(name, old, new)
 
     def _answer(self, name: str, old: Record, new: Record) -> Iterator[Change]:
         if old.correct is not False and new.correct is False:
@@ -114,17 +134,24 @@ class Judge:
             worse = truth == ("sat" if after < before else "unsat")
             yield Change("probability", name, "p_accept", before, after, worse)
 
-    def _counts(self, name: str, old: Record, new: Record) -> Iterator[Change]:
-        now = _counts(new)
-        for what, before in _counts(old).items():
-            after = now[what]
-            if before is None or before == after:
+    def _counts(self, name: str, old: Record, new: Record, edited: bool) -> Iterator[Change]:
+        now = figures_of(new)
+        for what, figure in figures_of(old).items():
+            before, after, rule = figure.value, now[what].value, figure.rule
+            if before is None or (after is not None and not differ(before, after)):
                 continue
-            if after is not None and what in _random_counts(new):
-                self._moves.setdefault((new.method, what), [0, 0])[after < before] += 1
-            elif after is None or _exceeds(max(before, after), min(before, after), 1e-9):
-                grew = after is None or _exceeds(after, before, self.thresholds.counts)
-                yield Change("count", name, what, before, after, grew and what != "nodes")
+            if after is None:
+                worse = rule in (LOWER, TREND) and not edited
+            elif rule == TREND:
+                self._moves.setdefault((new.method, what), [0, 0])[exceeds(before, after, 0)] += 1
+                if not (before and exceeds(after, before, _STRIKING - 1)):
+                    continue
+                worse = False
+            elif rule == SAME:
+                worse = not edited
+            else:
+                worse = rule == LOWER and exceeds(after, before, self.thresholds.counts)
+            yield Change("count", name, what, before, after, worse)
 
     def _seconds(self, name: str, old: Record, new: Record) -> Iterator[Change]:
         before, after = old.seconds or 0, new.seconds or 0

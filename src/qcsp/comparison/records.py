@@ -2,11 +2,14 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from qcsp.comparison.changes import CannotMeasure, Change, Comparison, Thresholds
+from qcsp.comparison.claims import asked_for, claim_changes
+from qcsp.comparison.edits import successors
 from qcsp.comparison.judge import Judge
-from qcsp.comparison.results import load_claims, load_results
+from qcsp.comparison.results import Run
 from qcsp.harness.records.record import Record
 from qcsp.papers.select import grouped, question, varying_options
 
@@ -15,6 +18,11 @@ def _key(record: Record) -> str:
     """`task` hashes the instance, method, options and seed, and nothing about the code."""
     asked = (record.instance, record.method, record.backend, record.options, record.seed)
     return record.task or json.dumps(asked, sort_keys=True)
+
+
+def _row(record: Record) -> str:
+    """Two files with one content share a task, and either can be edited alone."""
+    return json.dumps([record.experiment, record.instance, _key(record)])
 
 
 def _names(records: Mapping[str, Record]) -> dict[str, str]:
@@ -32,22 +40,22 @@ def _new_task(name: str, record: Record) -> Iterator[Change]:
         yield Change("status", name, "a new task", None, record.status, True)
     elif record.wrong:
         yield Change("answer", name, "a new task, wrong answer", None, record.answer, True)
-
-
-def _claims(
-    old: Mapping[str, Mapping[str, str]], new: Mapping[str, Mapping[str, str]], gate_times: bool
-) -> Iterator[Change]:
-    for name, row in old.items():
-        before, after = row.get("verdict"), new.get(name, {}).get("verdict", "gone")
-        if before != after:
-            gated = gate_times or row.get("timed") != "True"
-            yield Change("claim", name, "verdict", before, after, gated and before == "reproduced")
+    else:
+        yield Change("edit", name, "a new task", None, record.status, False)
 
 
 def compare_records(
-    before: Sequence[Record], after: Sequence[Record], thresholds: Thresholds, gate_times: bool
+    before: Sequence[Record],
+    after: Sequence[Record],
+    thresholds: Thresholds,
+    gate_times: bool,
+    *,
+    edits: bool = False,
 ) -> Comparison:
-    old, new = ({_key(record): record for record in side} for side in (before, after))
+    """With `edits`, a task with a changed instance file or options is still the same task."""
+    old, new = ({(_row if edits else _key)(r): r for r in side} for side in (before, after))
+    edited = successors(old, new) if edits else {}
+    old = {edited.get(key, key): record for key, record in old.items()}
     shared = [key for key in old if key in new]
     finished = [key for key in shared if old[key].status == new[key].status == "ok"]
     if not shared:
@@ -62,21 +70,29 @@ def compare_records(
         if key not in new
     ]
     for key, record in new.items():
-        changes += (
-            judge.pair(names[key], old[key], record)
-            if key in old
-            else _new_task(names[key], record)
-        )
+        if key not in old:
+            changes += _new_task(names[key], record)
+        elif _key(old[key]) == _key(record):
+            changes += judge.pair(names[key], old[key], record)
+        else:
+            changes += judge.edit(names[key], old[key], record)
     first, second = (sum(side[key].seconds or 0 for key in finished) for side in (old, new))
     return Comparison(changes + judge.sampled(), len(shared), 0, seconds=(first, second))
+
+
+def compare_runs(
+    old: Run, new: Run, thresholds: Thresholds, gate_times: bool, *, edits: bool = False
+) -> Comparison:
+    tasks = compare_records(old.records, new.records, thresholds, gate_times, edits=edits)
+    claims = old.claims if thresholds.all_claims else asked_for(old, new)
+    changes = [*tasks.changes, *claim_changes(claims, new.claims, gate_times)]
+    return replace(tasks, changes=changes, claims=len(claims.keys() & new.claims.keys()))
 
 
 def compare_folders(
     before: Path, after: Path, thresholds: Thresholds, gate_times: bool
 ) -> Comparison:
-    tasks = compare_records(load_results(before), load_results(after), thresholds, gate_times)
     # Claims that were there must not vanish unseen, so only an earlier run may lack them.
     claimed = (before / "claims.csv").exists()
-    old, new = (load_claims(side) if claimed else {} for side in (before, after))
-    changes = [*tasks.changes, *_claims(old, new, gate_times)]
-    return Comparison(changes, tasks.tasks, len(old.keys() & new.keys()), seconds=tasks.seconds)
+    old, new = (Run.load(side, claims=claimed) for side in (before, after))
+    return compare_runs(old, new, thresholds, gate_times)

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, get_args, get_origin
 
@@ -69,3 +70,14 @@ def load_results(folder: str | Path) -> list[Record]:
 def load_claims(folder: Path) -> dict[str, dict[str, str]]:
     rows = _rows(Source.read(folder / "claims.csv"), ("paper", "claim", "verdict"))
     return {f"{row.get('paper')}: {row.get('claim')}": row for _, row in rows}
+
+
+@dataclass(frozen=True)
+class Run:
+    records: list[Record]
+    claims: dict[str, dict[str, str]]
+    """By name, each with those of its cells that are not empty."""
+
+    @classmethod
+    def load(cls, folder: Path, *, claims: bool = True) -> "Run":
+        return cls(load_results(folder), load_claims(folder) if claims else {})

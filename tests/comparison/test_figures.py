@@ -1,0 +1,118 @@
+"""The results that methods keep in `details`, and what an answer rests on."""
+
+from functools import cache
+
+import pytest
+from support.running import INSTANCES
+
+import qcsp
+from qcsp.comparison.changes import Thresholds
+from qcsp.comparison.figures import JUDGED
+from qcsp.comparison.records import compare_records
+
+TASK = {"instance": "i", "seed": 1, "status": "ok", "task": "t", "digest": "d"}
+
+
+def changes(method, before, after, tasks=1):
+    sides = (
+        [qcsp.Record(**TASK | side | {"method": method, "task": str(i)}) for i in range(tasks)]
+        for side in (before, after)
+    )
+    found = compare_records(*sides, Thresholds(), gate_times=False)
+    found.to_markdown(), found.to_json()
+    return {change.what: change.regression for change in found.changes}
+
+
+def details(**values):
+    return {"details": values}
+
+
+@cache
+def estimate(machine):
+    formula = qcsp.generate("sat", options={"n": 8})
+    return details(**qcsp.run_method(formula, "estimate", options={"machine": machine}).details)
+
+
+def test_an_estimate_that_takes_longer_is_a_regression():
+    fast, slow = estimate("gate-ns-e3"), estimate("trapped-ion")
+    assert slow["details"]["quantum_seconds"] > 100 * fast["details"]["quantum_seconds"]
+    assert changes("estimate", fast, fast) == {}
+    assert changes("estimate", fast, slow)["quantum_seconds"] is True
+    assert changes("estimate", slow, fast)["quantum_seconds"] is False
+
+
+def test_each_algorithm_of_an_estimate_is_judged_by_its_fastest_design():
+    before = estimate("gate-ns-e3")
+
+    def with_qaoa(**cells):
+        rows = before["details"]["designs"]
+        rows = [row | cells if row["algorithm"] == "QAOA" else row for row in rows]
+        return details(**before["details"] | {"designs": rows})
+
+    dear, large = with_qaoa(least_seconds="1.0e+5000"), with_qaoa(too_large="why", least_seconds=0)
+    assert changes("estimate", before, dear) == {"seconds for QAOA to find": True}
+    assert changes("estimate", dear, before) == {"seconds for QAOA to find": False}
+    assert changes("estimate", before, large) == {"seconds for QAOA to find": True}
+    assert changes("estimate", large, before) == {"seconds for QAOA to find": False}
+
+
+@pytest.mark.parametrize(
+    ("method", "name", "before", "after", "regression"),
+    [
+        ("estimate", "physical_qubits", 100, 101, True),
+        ("estimate", "physical_qubits", 100, None, True),
+        ("estimate", "toffoli_count", 1e299, "1.000000e+302", True),
+        ("estimate", "toffoli_count", "2.000000e+5000", "1.000000e+5000", False),
+        ("node-qubits", "node_qubits", 10, 11, True),
+        ("walk-bound", "least_steps", 10, 11, True),
+        ("backtrack", "visited", 10, 11, True),
+        ("backtrack", "solutions", 4, 3, True),
+        ("chromatic", "chi", 4, 3, True),
+        ("mizel", "mean_queries", 2.5, 2.6, True),
+    ],
+)
+def test_a_detail_is_judged_in_its_direction(method, name, before, after, regression):
+    found = changes(method, details(**{name: before}), details(**{name: after}))
+    assert found == {name: regression}
+
+
+@pytest.mark.parametrize(
+    ("method", "before", "after", "found"),
+    [
+        ("backtrack", {"nodes": 5}, {"nodes": 6}, {"nodes": True}),
+        ("walk-detect", {"nodes": 5}, {"nodes": 6}, {"nodes": False}),
+        ("cp-quantum", {"nodes": 5}, {"nodes": 6}, {}),
+        ("grover", {"rotations": 5}, {"rotations": 6}, {"rotations": True}),
+        ("bbht", {"rotations": 5}, {"rotations": 6}, {}),
+        ("walk-find", {"queries": 5}, {"queries": 5000}, {"queries": False}),
+        ("walk-detect", {"guarantee": True}, {"guarantee": False}, {"guarantee": True}),
+        ("walk-detect", {"guarantee": False}, {"guarantee": True}, {}),
+        ("grover", {}, {"given": ["the number of solutions"]}, {"given": True}),
+        ("grover", {"given": ["the number of solutions"]}, {}, {}),
+        ("cadical", {"answer": "unsat", "correct": True}, {"answer": "unsat"}, {"checked": False}),
+    ],
+)
+def test_what_else_can_get_worse(method, before, after, found):
+    assert changes(method, before, after) == found
+
+
+def test_a_solver_s_work_is_judged_as_a_trend_and_not_where_the_clock_picks_it():
+    assert changes("cadical", details(conflicts=5), details(conflicts=9)) == {}
+    assert [*changes("cadical", details(conflicts=5), details(conflicts=9), 12).values()] == [True]
+    assert changes("solver-time", details(work=5), details(work=9), 12) == {}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", sorted(JUDGED.keys() - {"filter-cost"}))
+def test_the_table_names_only_what_the_method_records(method):
+    graph = qcsp.read(INSTANCES / "colouring/triangle.col", options={"colours": 2})[0]
+    board = qcsp.read(INSTANCES / "sudoku/seidel-9-blanks.sdk")[0]
+    inferring = [(board, {"propagate": True})]
+    runs = {
+        "backtrack": [(board, {}), (board, {"until": "first"})],
+        **dict.fromkeys(["walk-jw", "walk-ak", "walk-chunky", "walk-bounded"], inferring),
+    }.get(method, [(graph, {})])
+    known = set(qcsp.Record.model_fields)
+    for instance, options in runs:
+        known |= qcsp.run_method(instance, method, options=options).details.keys()
+    assert JUDGED[method].keys() <= known
