@@ -15,6 +15,7 @@ from qcsp.estimation.result import Estimate
 from qcsp.estimation.text import as_text
 from qcsp.harness.planning.config import ConfigFile
 from qcsp.harness.planning.plan import make_plan
+from qcsp.harness.records.record import STALLED
 from qcsp.methods.estimate.designs import Designs
 from qcsp.methods.estimate.options import EstimateOptions
 
@@ -110,6 +111,7 @@ def test_the_other_families(family, designs):
         (0.0001, 0.009, "too large", "Classical wins: too large"),
         (0.05, 10, "timeout", "Quantum wins: over 100× faster"),
         (2000, 10, "timeout", "No winner: no classical solver finished"),
+        (0.05, 10, "stalled", "No winner: no classical solver answered"),
         (0.1, 10, "too large", "Classical wins: too large"),
         ("2e2000000", 1, "too large", "Classical wins: quantum is over 1e2000000× slower"),
     ],
@@ -117,8 +119,9 @@ def test_the_other_families(family, designs):
 def test_the_verdict(quantum, classical, how, text):
     design = Design("Grover", "c", "decide", Computation(1, Counts()), sampled=how == "sampled")
     footprint = None if how == "too large" else Footprint(3, 1, 1, 2, quantum)
-    status, answer = ("timeout", "unknown") if how == "timeout" else ("ok", "sat")
+    status, answer = ("timeout", "unknown") if how in ("timeout", "stalled") else ("ok", "sat")
     record = qcsp.Record(method="cadical", seed=1, status=status, answer=answer, seconds=classical)
+    record = record.model_copy(update={"message": STALLED if how == "stalled" else None})
     gave_up = qcsp.Record(method="walksat", seed=1, status="ok", seconds=1e-6)
     quote = Quote(design, "m", footprint, Decimal(quantum))
     found = Estimate("i", "sat", {}, {}, [], [gave_up, record], [], [quote])

@@ -5,7 +5,10 @@ import sys
 import psutil
 import pytest
 
+from qcsp.harness.one_off import tasks_for
 from qcsp.harness.planning.task import Limits
+from qcsp.harness.records.record import STALLED, Record
+from qcsp.harness.records.store import Store
 from qcsp.harness.running import clocks
 from qcsp.harness.running.worker import Failure, Worker
 
@@ -76,3 +79,13 @@ def test_a_hang_ends_at_the_wall_limit_and_says_so(worker, monkeypatch):
     monkeypatch.setattr(clocks, "_SPARE_WALL_SECONDS", 0)
     status, message = failure_of(worker, 0.1, "import time; time.sleep(600)")
     assert (status, "wall-clock limit of 1 s" in message) == ("timeout", True)
+
+
+@pytest.mark.parametrize(("message", "finished"), [("it passed the time", True), (STALLED, False)])
+def test_a_task_that_a_busy_machine_stalled_runs_again(tmp_path, message, finished):
+    ((_, task),) = tasks_for([[1, 2, -3]], "cadical", None, {}, "sat", 1, Limits())
+    limits, store = task.limits.model_dump(), Store(tmp_path)
+    store.save(
+        task, Record(method="cadical", seed=1, status="timeout", message=message, limits=limits)
+    )
+    assert store.is_finished(task) == finished

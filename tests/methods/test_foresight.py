@@ -1,5 +1,7 @@
 """Work that cannot end in time is refused, with the expected time and what would help."""
 
+import time
+
 import pytest
 from support.running import INSTANCES
 
@@ -45,3 +47,11 @@ def test_the_rest_is_judged_by_the_pace_so_far(monkeypatch, limit, finishes):
     except TooSlow as refusal:
         assert "about 99" in str(refusal)  # noqa: PT017
     assert done == 1000 if finishes else done < 10
+
+
+def test_time_off_the_processor_brings_no_deadline_closer():
+    deadline = Deadline(0.1)
+    time.sleep(0.2)
+    deadline.require(0.1)
+    with pytest.raises(TooSlow):
+        deadline.require(0.2)

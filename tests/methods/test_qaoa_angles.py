@@ -6,7 +6,7 @@ from qcsp.harness.planning.config import ConfigFile
 from qcsp.harness.planning.expand import variant
 from qcsp.harness.planning.plan import make_plan
 from qcsp.harness.records import fingerprint
-from qcsp.problems.errors import InputError
+from qcsp.problems.errors import InputError, InputWarning
 
 PLAIN = "gamma,beta\n0.5,0.75\n1.25,-0.25\n"
 INLINE = {"layers": 2, "gammas": "0.5,1.25", "betas": "0.75,-0.25"}
@@ -27,6 +27,7 @@ def options(tmp_path, text, encoding="utf-8", **others):
         ("gamma  beta\n 5e-1  .75\n1.25 −0.25", "utf-8"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*the column .note. is not used")
 def test_a_task_holds_a_file_s_angles_and_not_its_name(tmp_path, text, encoding):
     assert options(tmp_path, text, encoding) == INLINE | {"angles": "file"}
 
@@ -102,3 +103,9 @@ def test_a_config_finds_the_file_beside_it_and_an_edit_makes_a_new_task(tmp_path
         (tmp_path / "my.csv").write_text(text)
         keys |= {task.key for task in make_plan(ConfigFile.load(config)).tasks()}
     assert len(keys) == 2
+
+
+def test_a_column_that_is_not_used_is_named(tmp_path):
+    (tmp_path / "my.csv").write_text("gamma,beta,depth\n0.5,0.75,1\n")
+    with pytest.warns(InputWarning, match="line 1: the column 'depth' is not used"):
+        variant("qaoa", None, {"angle_file": str(tmp_path / "my.csv")})

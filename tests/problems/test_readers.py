@@ -263,7 +263,7 @@ def test_an_instance_file_has_a_lower_limit_than_other_files(read):
 @pytest.mark.parametrize(
     ("limit", "ending", "text", "things"),
     [
-        ("families.MAX_IN_A_FILE", ".cnf", CLEAN[".cnf"], "lines"),
+        ("families.MAX_LINES", ".cnf", CLEAN[".cnf"], "lines"),
         ("sat.reader.MAX_IN_A_FILE", ".cnf", "p cnf 1 3\n1 0 1 0 1 0", "clauses"),
         ("colouring.building.MAX_EDGES", ".edges", "1 2\n2 3\n1 3\n", "edges"),
         ("colouring.exchange.MAX_INSTANCES", ".g6", "Bw\n" * 3, "graphs"),

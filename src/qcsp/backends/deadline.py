@@ -19,10 +19,11 @@ class Deadline:
     seconds: float = math.inf
     advice: str = ""
     """The option that would help."""
-    started: float = field(default_factory=time.monotonic)
+    started: float = field(default_factory=time.process_time)
+    """In CPU time, which is what the limit counts."""
 
     def require(self, expected_seconds: float | Decimal, how: str = "about") -> None:
-        spent = time.monotonic() - self.started
+        spent = time.process_time() - self.started
         if expected_seconds > _TOLERANCE * self.seconds - spent:
             total = duration(Decimal(expected_seconds) + Decimal(spent))
             cause = f"it would take {how} {total}, and the time limit is {self.seconds:g} s"
@@ -30,7 +31,7 @@ class Deadline:
 
     def watch(self, share_done: float) -> None:
         """For work whose pace can rise vastly: the more time is gone, the less doubt it gets."""
-        spent = time.monotonic() - self.started
+        spent = time.process_time() - self.started
         if spent > _SECONDS_TO_GUESS:
             expected = spent / max(share_done, 1e-300)
             if expected * (spent / self.seconds) ** 2 > _TOLERANCE * self.seconds:

@@ -5,8 +5,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from qcsp.comparison.changes import Change
 from qcsp.comparison.results import Run
 from qcsp.harness.records.record import Record
-from qcsp.papers.catalogue import Paper
-from qcsp.papers.findings import Findings
 from qcsp.report.claims import experiments_of
 
 Claims = Mapping[str, Mapping[str, str]]
@@ -24,7 +22,7 @@ def asked_for(old: Run, new: Run) -> Claims:
     return {
         name: row
         for name, row in old.claims.items()
-        if experiments_of(Paper(row.get("paper", ""), "", Findings()), experiments)
+        if experiments_of(row.get("paper", ""), experiments)
         or ("experiments" in row and "experiments" in new.claims.get(name, ()))
     }
 

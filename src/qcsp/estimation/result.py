@@ -52,8 +52,12 @@ class Estimate:
 
         def rank(record: Record) -> tuple[bool, bool, bool, float]:
             gave_up = record.answer == "unknown"
-            timed_out = record.status == "timeout"
-            return record.correct is False, gave_up, gave_up and not timed_out, record.seconds or 0
+            return (
+                record.correct is False,
+                gave_up,
+                gave_up and not record.out_of_time,
+                record.seconds or 0,
+            )
 
         return min(self.baselines, key=rank)
 

@@ -10,7 +10,7 @@ from typing import Any
 from qcsp.problems import colouring, declared, kakuro, sat, sudoku
 from qcsp.problems.errors import InputError, OptionError, unknown_name
 from qcsp.problems.family import MAX_MIB, Family, Likeness
-from qcsp.problems.instance import MAX_IN_A_FILE, Instance
+from qcsp.problems.instance import MAX_LINES, Instance
 from qcsp.problems.options import in_any_case, keys_in_any_case, parse_options
 from qcsp.problems.source import Source
 
@@ -109,7 +109,7 @@ def _composed(source: Source) -> Source:
 def _check_size(source: Source, max_mib: int, kind: str) -> None:
     if source.size > max_mib << 20:
         raise source.error(None, f"holds more than the limit of {max_mib} MiB for {kind}")
-    source.limit(None, source.text.count("\n"), MAX_IN_A_FILE, "lines")
+    source.limit(None, source.text.count("\n"), MAX_LINES, "lines")
 
 
 def _with_settings(instance: Any, settings: Mapping[str, object]) -> Instance:

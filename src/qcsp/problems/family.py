@@ -9,7 +9,7 @@ from qcsp.problems.instance import Instance
 from qcsp.problems.options import Options
 from qcsp.problems.source import Source
 
-MAX_MIB = 16
+MAX_MIB = 24
 
 
 class Likeness(IntEnum):

@@ -11,8 +11,9 @@ from qcsp.problems.model import Model
 MAX_VARIABLES = 10_000_000
 # These bind files only, and keep the first result for one under a minute.
 MAX_INSTANCES = 50_000
+MAX_LINES = 1_100_000
 MAX_IN_A_FILE = 1_000_000
-"""Of lines, variables, clauses or vertices."""
+"""Of variables, clauses or vertices."""
 
 
 def counted(number: int, one: str, many: str | None = None) -> str:

@@ -5,15 +5,14 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import get_args
 
-from qcsp.papers.catalogue import Paper
 from qcsp.papers.findings import Basis, Claim, Verdict
 
 _OTHER_PREFIXES = {"seidel": ("lean",), "nacar": ("amplification",)}
 
 
-def experiments_of(paper: Paper, names: Collection[str]) -> list[str]:
-    """Those named after it. A user's own may happen to measure a claim, and is still not its."""
-    prefixes = (paper.key, *_OTHER_PREFIXES.get(paper.key, ()))
+def experiments_of(paper: str, names: Collection[str]) -> list[str]:
+    """Those named after its key. A user's own may happen to measure a claim, and is still not its."""
+    prefixes = (paper, *_OTHER_PREFIXES.get(paper, ()))
     return [name for name in names if name.partition("-")[0] in prefixes]
 
 

@@ -33,7 +33,7 @@ def build(
     for paper in papers:
         # A config's own regimes are priced in Campbell's tables.
         priced = bool(regimes) and paper.key == "campbell"
-        if priced or experiments_of(paper, described) or not paper.findings.claims:
+        if priced or experiments_of(paper.key, described) or not paper.findings.claims:
             shown.append(paper)
         elif not any(claim.records for claim in paper.findings.claims):
             # Plots of bare formulas take seconds to draw, and say nothing about a user's instances.

@@ -70,7 +70,7 @@ def render(
 ) -> str:
     row_of = {record.task: row for row, record in enumerate(records)}
     names = [experiment.name for experiment in experiments]
-    of_papers = [name for paper in papers for name in claims.experiments_of(paper, names)]
+    of_papers = [name for paper in papers for name in claims.experiments_of(paper.key, names)]
 
     def rows_behind(claim: Claim) -> str:
         return " ".join(str(row_of[record.task]) for record in claim.records)

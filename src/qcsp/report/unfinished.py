@@ -16,7 +16,7 @@ def disclosed(paper: Paper, records: Sequence[Record]) -> Paper:
     stopped = [record for record in records if record.status in STOPPED]
     by_kind = grouped(stopped, _kind)
     parts = [replace(paper.findings, claims=[_noted(c, by_kind) for c in paper.findings.claims])]
-    experiments = experiments_of(paper, {str(record.experiment) for record in stopped})
+    experiments = experiments_of(paper.key, {str(record.experiment) for record in stopped})
     if own := [record for record in stopped if record.experiment in experiments]:
         headline = f"{_tasks(len(own))} of these experiments did not finish; see their last table."
         peers = [record for record in records if record.experiment in experiments]

@@ -23,7 +23,7 @@ DEFAULT_MEMORY_MB = 4000
 
 
 class Limits(Options):
-    seconds: float = Field(60, gt=0, le=1e8, description="wall time for each task")
+    seconds: float = Field(60, gt=0, le=1e8, description="CPU time for each task")
     memory_mb: float = Field(
         DEFAULT_MEMORY_MB, gt=0, le=1e9, description="resident memory of each task's worker"
     )

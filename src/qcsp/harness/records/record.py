@@ -10,6 +10,8 @@ from qcsp.methods.base import Answer
 from qcsp.problems.families import SETTING_NAMES
 
 SCHEMA = 1
+STALLED = "it passed the wall-clock limit"
+
 Status = Literal["ok", "timeout", "memory", "unsupported", "error"]
 
 
@@ -78,6 +80,16 @@ class Record(BaseModel):
     def not_run(self) -> bool:
         """A hardware task that has no counts, though nothing is wrong with it."""
         return self.status == "unsupported" and (self.message or "").startswith(NOT_RUN)
+
+    @property
+    def stalled(self) -> bool:
+        """It ran out of wall time before CPU time, which says nothing about the method."""
+        return self.status == "timeout" and (self.message or "").startswith(STALLED)
+
+    @property
+    def out_of_time(self) -> bool:
+        """It needs more CPU time than its limit."""
+        return self.status == "timeout" and not self.stalled
 
     @property
     def settings(self) -> dict[str, Any]:

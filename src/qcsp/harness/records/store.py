@@ -31,9 +31,9 @@ class Store:
             return None
 
     def is_finished(self, task: Task) -> bool:
-        """An error is tried again, and so is whatever hit a limit that has since been raised."""
+        """An error or a stall is tried again, and so is whatever hit a limit that has since been raised."""
         record = self.load(task.id)
-        if record is None or record.status == "error":
+        if record is None or record.status == "error" or record.stalled:
             return False
         # What held a hardware task back may be gone, and asking again costs no device time.
         if on_hardware(task.backend) and record.status != "ok":

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 import psutil
 
+from qcsp.harness.records.record import STALLED
 from qcsp.harness.running import lifeline
 
 _SPARE_WALL_SECONDS = 10
@@ -66,7 +67,7 @@ class TimeLimit:
             return f"it passed the time limit of {self._cpu_seconds:g} s of CPU time"
         if now - self._started > (wall := wall_limit(self._cpu_seconds)):
             return (
-                f"it passed the wall-clock limit of {wall:g} s with only {used:.2f} s of CPU time, "
+                f"{STALLED} of {wall:g} s with only {used:.2f} s of CPU time, "
                 "so it hangs or the machine is overloaded"
             )
         return None

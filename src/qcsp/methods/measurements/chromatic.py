@@ -1,6 +1,6 @@
 """The three DSATUR searches that Campbell's section 7.2 compares."""
 
-from time import perf_counter
+from time import process_time
 
 from qcsp.methods.base import Context, Method, Outcome
 from qcsp.methods.trees import graph_for
@@ -23,10 +23,10 @@ class Chromatic(Method[Options]):
         dsatur = Dsatur(graph)
         best = dsatur.fewest_colours()
         chi = max(best.first_solution or [0])
-        started = perf_counter()
+        started = process_time()
         # Section 7.2's search for χ colours also goes on to rule out χ − 1.
         colouring = dsatur.search(chi, minimise=True)
-        seconds = perf_counter() - started
+        seconds = process_time() - started
         details = {
             "chi": chi,
             "clique": len(dsatur.clique),

@@ -88,6 +88,9 @@ def _rows(source: Source) -> list[tuple[int, Row]]:
         raise source.error(top, "the first row must name one column gamma and one column beta")
     if not body:
         raise source.error(top, "there is no row of angles below the header")
+    for name in dict.fromkeys(names):
+        if name not in ("gamma", "beta", "", *_COUNTS):
+            source.warn(top, f"the column {shorten(name)!r} is not used")
     rows = []
     for line, text in body:
         found = cells(line, text)
