@@ -9,6 +9,11 @@ from typing import ClassVar
 from qcsp.problems.model import Model
 
 MAX_VARIABLES = 10_000_000
+# These bind files only, and keep the first result for one under a minute.
+MAX_INSTANCES = 50_000
+MAX_LINES = 1_100_000
+MAX_IN_A_FILE = 1_000_000
+"""Of variables, clauses or vertices."""
 
 
 def counted(number: int, one: str, many: str | None = None) -> str:
