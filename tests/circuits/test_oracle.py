@@ -15,7 +15,7 @@ from qcsp.circuits.gateset import export
 from qcsp.circuits.gateset.circuit import Block, Circuit
 from qcsp.circuits.gateset.gates import Phase, conjugated, cx, h
 from qcsp.circuits.gateset.workspace import Workspace
-from qcsp.problems.constraints import LinearSum, NotEqual
+from qcsp.problems.constraints.simple import LinearSum, NotEqual
 from qcsp.problems.model import Model
 
 ADDERS = ["majority", "classical", "qft", "ripple"]

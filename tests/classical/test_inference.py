@@ -11,7 +11,7 @@ from support.running import INSTANCES, outcome
 from qcsp import generate, read
 from qcsp.classical.inference.search import Inferring
 from qcsp.classical.tree_size import knuth
-from qcsp.problems.constraints import AllDifferent, LinearSum
+from qcsp.problems.constraints.simple import AllDifferent, LinearSum
 from qcsp.problems.model import Model
 
 ORDERS = st.sampled_from(["natural", "reversed", "occurrence"])

@@ -3,6 +3,9 @@ from dataclasses import replace
 from decimal import Decimal
 
 import pytest
+from qcsp.estimation.campbell import CampbellDesigns
+from qcsp.methods.estimate.designs import Designs
+from qcsp.methods.estimate.options import EstimateOptions
 from support.running import INSTANCES
 
 import qcsp
@@ -10,14 +13,11 @@ from qcsp.costs.whole.algorithms import Computation
 from qcsp.costs.whole.counts import Counts
 from qcsp.costs.whole.footprint import Footprint
 from qcsp.costs.whole.quotes import Design, Quote
-from qcsp.estimation.campbell import CampbellDesigns
 from qcsp.estimation.result import Estimate
 from qcsp.estimation.text import as_text
 from qcsp.harness.planning.config import ConfigFile
 from qcsp.harness.planning.plan import make_plan
 from qcsp.harness.records.record import STALLED
-from qcsp.methods.estimate.designs import Designs
-from qcsp.methods.estimate.options import EstimateOptions
 
 CONFIG = """\
 regimes:

@@ -11,7 +11,7 @@ from support.instances import SEEDS
 from qcsp.classical import cpsat
 from qcsp.harness.planning.config import ConfigFile
 from qcsp.harness.planning.plan import make_plan
-from qcsp.problems.constraints import Exclude
+from qcsp.problems.constraints.simple import Exclude
 from qcsp.problems.errors import InputError
 from qcsp.problems.families import generate
 from qcsp.problems.model import Model

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qcsp.problems.constraints import AllDifferent
+from qcsp.problems.constraints.simple import AllDifferent
 
 
 def violated(model, assigned):

@@ -11,7 +11,7 @@ from qcsp.problems.source import Source
 
 KINDS = (
     *("not_equal", "less", "sum", "alldifferent", "alldifferent_except_0", "gcc"),
-    *("inverse", "same", "usedby", "element", "circuit"),
+    *("inverse", "same", "usedby", "element", "circuit", "table"),
 )
 
 
@@ -41,6 +41,9 @@ def entries(draw, kind, names, overlap):
         return {"variables": some, "counts": counts}
     if kind in ("inverse", "same", "usedby"):
         return [chosen[:half], others[: draw(st.integers(1, half)) if kind == "usedby" else half]]
+    if kind == "table":
+        row = st.lists(st.integers(0, 3), min_size=len(some[:3]), max_size=len(some[:3]))
+        return {"variables": some[:3], "allowed": draw(st.lists(row, max_size=20))}
     if kind == "element":
         pool = list(others if overlap else chosen[1:])
         result, *items = [draw(st.sampled_from([name, name, 1, 2])) for name in pool]
@@ -75,6 +78,8 @@ def _holds(kind, given, value):
     if kind == "gcc":
         ranges = {v: list(map(int, text.split(".."))) for v, text in given["counts"].items()}
         return all(a <= of(given["variables"]).count(v) <= b for v, (a, b) in ranges.items())
+    if kind == "table":
+        return of(given["variables"]) in given["allowed"]
     if kind == "element":
         return (value[given["index"]], *of([given["equals"]])) in enumerate(of(given["of"]), 1)
     if kind in ("inverse", "same", "usedby"):

@@ -4,17 +4,19 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations, pairwise
 
 from qcsp.classical.cnf_sums import at_most
-from qcsp.problems.constraints import AllDifferent, Clause, Constraint, Exclude, LinearSum, NotEqual
-from qcsp.problems.errors import Unsupported
+from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.parts import BASIC, Capacity, Forbidden, NoShortRound
+from qcsp.problems.constraints.simple import AllDifferent, Clause, Exclude, LinearSum, NotEqual
 from qcsp.problems.model import BOOLEAN, Model
-from qcsp.problems.parts import Capacity, Forbidden, NoShortRound
+
+TAKEN_WHOLE = (*BASIC, AllDifferent)
 
 
 class Encoding:
     """A 0/1 variable keeps its number; any other gets one literal for each value it may take."""
 
     def __init__(self, model: Model, pins: Mapping[int, int]) -> None:
-        model = model.with_globals_split()
+        model = model.in_terms_of(TAKEN_WHOLE)
         self.clauses: list[Sequence[int]] = []
         self._last = len(model.domains) if BOOLEAN in model.domains else 0
         self._literals: list[dict[int, int]] = []
@@ -68,7 +70,7 @@ class Encoding:
             case NoShortRound():
                 self._no_short_round(constraint.scope)
             case _:
-                raise Unsupported(f"there is no CNF encoding of the {constraint.kind} constraint")
+                raise AssertionError(constraint.kind)
 
     def _outside(self, variable: int, values: frozenset[int]) -> list[int]:
         """Literals of which one holds if the variable takes none of `values`."""

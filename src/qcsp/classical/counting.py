@@ -7,7 +7,9 @@ from math import perm, prod
 from random import Random
 
 from qcsp.classical import sat_solvers
-from qcsp.problems.constraints import Constraint, NotEqual
+from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.parts import FIXABLE
+from qcsp.problems.constraints.simple import NotEqual
 from qcsp.problems.model import Model
 
 # A hard model with few solutions suits a SAT solver, and an easy one with many suits splitting.
@@ -27,7 +29,7 @@ class Solutions:
         pins: Mapping[int, int] | None = None,
         watch: Callable[[float], None] = lambda _: None,
     ) -> None:
-        model = model.with_globals_split()
+        model = model.in_terms_of(FIXABLE)
         self._model, self._splitter = model, _Splitter(watch)
         hopeless = pins and sat_solvers.solve(model, "cadical", pins).values is None
         self._listed = [] if hopeless else sat_solvers.list_solutions(model, _MOST_TO_LIST + 1)

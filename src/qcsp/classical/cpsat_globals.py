@@ -1,28 +1,66 @@
-"""Post the global constraints to CP-SAT, on a literal for each variable and value."""
+"""Post constraints to CP-SAT. Some need a literal for each variable and value."""
 
 from collections.abc import Sequence
+from itertools import product
 
 from ortools.sat.python import cp_model
 
-from qcsp.problems import global_constraints as kinds
-from qcsp.problems.errors import Unsupported
+from qcsp.problems.constraints import global_kinds as kinds
+from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.bounds import Minimize, SumAtMost
+from qcsp.problems.constraints.entries import Operand
+from qcsp.problems.constraints.parts import BASIC, Capacity, Forbidden, NoShortRound
+from qcsp.problems.constraints.simple import AllDifferent, Clause, Exclude, LinearSum, NotEqual
 from qcsp.problems.model import Model
-from qcsp.problems.parts import Operand
+
+TAKEN_WHOLE = (
+    *BASIC,
+    *(AllDifferent, SumAtMost, Minimize, kinds.AllDifferentExceptZero, kinds.Cardinality),
+    *(kinds.Tour, kinds.Inverse, kinds.UsedBy, kinds.Element),
+)
 
 
-class GlobalPoster:
+class Poster:
     def __init__(
         self, program: cp_model.CpModel, variables: Sequence[cp_model.IntVar], model: Model
     ) -> None:
         self._program, self._variables, self._domains = program, variables, model.domains
         self._literals: dict[int, dict[int, cp_model.IntVar]] = {}
 
-    def post(self, constraint: kinds.Global) -> None:
+    def post(self, constraint: Constraint) -> None:
         program, scope = self._program, [self._variables[v] for v in constraint.scope]
         match constraint:
-            case kinds.SumAtMost(_, weights, most):
+            case Clause(literals):
+                program.add_bool_or(
+                    [
+                        self._variables[n - 1] if n > 0 else ~self._variables[-n - 1]
+                        for n in literals
+                    ]
+                )
+            case Exclude(_, values):
+                for value in sorted(values):
+                    program.add(scope[0] != value)
+            case NotEqual():
+                program.add(scope[0] != scope[1])
+            case AllDifferent():
+                program.add_all_different(scope)
+            case LinearSum(_, weights, total):
+                program.add(cp_model.LinearExpr.weighted_sum(scope, weights) == total)
+            case Forbidden(terms):
+                within = (
+                    self._times([v], value) for v, values in terms for value in sorted(values)
+                )
+                program.add(cp_model.LinearExpr.sum(list(within)) < len(terms))
+            case Capacity(loads, most):
+                each = [
+                    load * self._times([v], value) for v, table in loads for value, load in table
+                ]
+                program.add(cp_model.LinearExpr.sum(each) <= most)
+            case NoShortRound(following):
+                self._no_short_round(following)
+            case SumAtMost(_, weights, most):
                 program.add(cp_model.LinearExpr.weighted_sum(scope, weights) <= most)
-            case kinds.Minimize(_, weights):
+            case Minimize(_, weights):
                 program.minimize(cp_model.LinearExpr.weighted_sum(scope, weights))
             case kinds.AllDifferentExceptZero(variables):
                 for value in self._values(variables):
@@ -49,7 +87,24 @@ class GlobalPoster:
             case kinds.Tour(variables):
                 self._tour(variables)
             case _:
-                raise Unsupported(f"CP-SAT is not given {constraint.kind} constraints")
+                raise AssertionError(constraint.kind)
+
+    def _no_short_round(self, following: Sequence[Operand]) -> None:
+        """`at[stop]` is at least 1 if the steps so far lead there from stop 1."""
+        stops = range(1, len(following) + 1)
+        at: dict[int, cp_model.LinearExprT] = {1: 1}
+        for _ in stops[1:]:
+            after: dict[int, cp_model.LinearExprT] = {1: 0}
+            after |= {stop: self._program.new_bool_var("") for stop in stops[1:]}
+            for (stop, there), target in product(at.items(), stops):
+                operand = following[stop - 1]
+                leads = (
+                    self._times([operand], target)
+                    if isinstance(operand, int)
+                    else int(operand.value == target)
+                )
+                self._program.add(cp_model.LinearExpr.sum([there, leads]) <= 1 + after[target])
+            at = {stop: after[stop] for stop in stops[1:]}
 
     def _tour(self, variables: Sequence[int]) -> None:
         arcs = []

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from qcsp.classical.cnf import Encoding
 from qcsp.classical.local_search_kernel import search
-from qcsp.problems.constraints import Clause
+from qcsp.problems.constraints.simple import Clause
 from qcsp.problems.model import BOOLEAN, Model
 
 

@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 
 from qcsp.classical.jit import compiled, inlined
 from qcsp.classical.tree import Preorder, note_node
-from qcsp.problems.constraints import Clause, Constraint, Exclude, LinearSum, NotEqual
+from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.parts import Capacity, Forbidden, NoShortRound
+from qcsp.problems.constraints.simple import Clause, Exclude, LinearSum, NotEqual
 from qcsp.problems.errors import Unsupported
-from qcsp.problems.parts import Capacity, Forbidden, NoShortRound
 
 Ints = NDArray[np.int64]
 

@@ -3,17 +3,17 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from qcsp.classical import clause_kernel, static_kernel
 from qcsp.classical.tree import Backtracking, Census, Path, Preorder
-from qcsp.problems.constraints import CONTRADICTION, Clause, Constraint, Exclude
+from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.parts import FIXABLE
+from qcsp.problems.constraints.simple import CONTRADICTION, Clause, Exclude
 from qcsp.problems.model import BOOLEAN, Model
-
-OrderName = Literal["natural", "reversed", "occurrence"]
+from qcsp.trees.choice import OrderName
 
 
 def variable_order(model: Model, name: OrderName) -> tuple[int, ...]:
@@ -107,7 +107,7 @@ class StaticOrder(Backtracking):
             (CONTRADICTION,)
             if fixed is None
             else tuple(
-                rest for c in self.model.with_globals_split().constraints for rest in c.given(fixed)
+                rest for c in self.model.in_terms_of(FIXABLE).constraints for rest in c.given(fixed)
             )
         )
         model = replace(self.model, constraints=constraints)

@@ -10,7 +10,7 @@ from qcsp.backends.devices import snapshot_names
 from qcsp.comparison.changes import Thresholds
 from qcsp.harness.planning.config import ConfigFile, shipped_configs
 from qcsp.harness.planning.registry import method_named, method_names
-from qcsp.methods.estimate.options import EstimateOptions
+from qcsp.methods.estimate.declared import EstimateOptions
 from qcsp.problems.errors import InputError, unknown_name
 from qcsp.problems.families import FAMILIES
 from qcsp.problems.options import Options, choices

@@ -6,7 +6,7 @@ from qcsp.harness.planning.plan import make_task
 from qcsp.harness.planning.task import Limits, Subject
 from qcsp.harness.records.record import Record
 from qcsp.harness.running.supervisor import Runner
-from qcsp.methods.estimate.solver_time import LOCAL_SEARCHES
+from qcsp.methods.estimate.declared import LOCAL_SEARCHES
 
 _COMPLETE = {"sat": ("cadical", "maple"), "colouring": ("dsatur", "cadical")}
 _OTHER_COMPLETE = ("cadical", "cpsat")

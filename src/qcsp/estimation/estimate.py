@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from qcsp.costs.designs import CampbellDesigns
 from qcsp.costs.regime import REGIMES, Regime
+from qcsp.costs.walks import Walks
 from qcsp.costs.whole.machine import MACHINES, Machine
 from qcsp.costs.whole.quotes import trade_off
 from qcsp.estimation.baselines import baselines
-from qcsp.estimation.campbell import CampbellDesigns
 from qcsp.estimation.result import Estimate
 from qcsp.harness.one_off import File, Settings, limits_of, questions_in
 from qcsp.harness.planning.config import Config, ConfigFile
@@ -19,8 +20,8 @@ from qcsp.harness.records.record import Record
 from qcsp.harness.running.grading import Grader
 from qcsp.harness.running.supervisor import Runner
 from qcsp.harness.running.worker import Failure
-from qcsp.methods.estimate.designs import Designs
-from qcsp.methods.estimate.options import EstimateOptions, with_machines
+from qcsp.methods.estimate.declared import EstimateOptions, with_machines
+from qcsp.methods.estimate.method import designs_for
 from qcsp.problems.errors import InputError
 from qcsp.problems.options import parse_options
 
@@ -73,8 +74,8 @@ def _estimate(
     regimes: Mapping[str, Regime],
     records: list[Record],
 ) -> Estimate:
-    subject, instance = named.subject, named.subject.load()
-    ours, (name, machine) = Designs(instance, options, seed), options.named_machine
+    subject, walks = named.subject, Walks(named.subject.load(), options.order, seed)
+    ours, (name, machine) = designs_for(walks, options), options.named_machine
     every = {name: machine} | {key: each for key, each in machines.items() if key != name}
     found = Estimate(
         named.name,
@@ -91,7 +92,7 @@ def _estimate(
     )
     if not regimes:
         return found
-    paper = CampbellDesigns(instance, options.order, seed)
+    paper = CampbellDesigns(walks)
     costs = [design.cost(*regime) for design in paper.found for regime in regimes.items()]
     notes = list(dict.fromkeys([*ours.notes, *paper.notes]))
     return replace(found, trees=paper.trees, costs=costs, notes=notes)

@@ -2,32 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
-from decimal import MAX_EMAX, Decimal, localcontext
-from typing import TYPE_CHECKING, Any
+from decimal import MAX_EMAX, localcontext
+from typing import Any
 
+from qcsp.classical.tree_size import TreeSize
+from qcsp.costs.designs import RegimeCost
 from qcsp.costs.whole.footprint import Footprint
 from qcsp.costs.whole.quotes import Design, Goal, Quote, cheapest, for_json
 from qcsp.estimation.verdict import Verdict
 from qcsp.harness.records.record import SCHEMA, Record
-
-if TYPE_CHECKING:
-    from qcsp.classical.tree_size import TreeSize
-
-
-@dataclass(frozen=True)
-class Cost:
-    """One design in one of Campbell's regimes, modelled for a failure probability of 0.1."""
-
-    algorithm: str
-    basis: str
-    regime: str
-    logical_qubits: int
-    toffoli_count: Decimal
-    t_depth: Decimal
-    factory_qubits: Decimal
-    seconds: Decimal
-    seconds_with_decoding: Decimal
-    """The run time plus the processor time of the decoder."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +19,7 @@ class Estimate:
     family: str
     settings: Mapping[str, Any]
     trees: Mapping[str, "TreeSize"]
-    costs: Sequence[Cost]
+    costs: Sequence[RegimeCost]
     baselines: Sequence[Record]
     notes: Sequence[str]
     quotes: Sequence[Quote] = ()

@@ -15,7 +15,6 @@ from qcsp.harness.planning.registry import method_named
 from qcsp.harness.planning.task import Limits, Task
 from qcsp.harness.records.record import Record
 from qcsp.harness.running.supervisor import Runner
-from qcsp.methods.base import Probe
 from qcsp.problems import families
 from qcsp.problems.errors import InputError, unknown_name
 from qcsp.problems.instance import Instance
@@ -53,7 +52,7 @@ def tasks_for(
     """With no method: a classical solver on each question, then Grover, then the best walk."""
     if method is None:
         return _comparison(instance, backend, options, family, seed, limits)
-    if isinstance(method_named(method), Probe):
+    if not method_named(method).takes_instance:
         raise InputError(f"{method} takes no instance; list it under `methods` in a config")
     questions, rest = questions_in(
         instance, family, options, seed, method, method_named(method).options

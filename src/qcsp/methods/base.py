@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal
 
@@ -71,7 +71,8 @@ class Outcome:
     """What kind of number it reports, where the backend's own description does not fit."""
     resolved: dict[str, Any] = field(default_factory=dict)
     """The values that it chose for options left open."""
-    details: dict[str, Any] = field(default_factory=dict)
+    details: Mapping[str, Any] = field(default_factory=dict)
+    """What else it found, as its method declares them."""
     timings: dict[str, float] = field(default_factory=dict)
     circuit: "Circuit | None" = None
     runs: Runs = ()
@@ -87,16 +88,18 @@ class Outcome:
 class Circuits:
     with_shots: Iterable[tuple["Circuit", int]]
     """The first is the one whose own counts go into the record."""
-    details: dict[str, Any] = field(default_factory=dict)
+    details: Mapping[str, Any] = field(default_factory=dict)
     note: str | None = None
     nodes: int | None = None
 
 
 class Registered(Generic[OptionsT]):
-    """Its module imports nothing heavy: planning a run loads every method."""
+    """How another package's method declares itself. Ours have a `Declaration` each instead."""
 
     summary: ClassVar[str]
     options: ClassVar[type[Options]] = Options
+    details: ClassVar[type | None] = None
+    """A `TypedDict` whose types are annotated with a `Detail`."""
     backends: ClassVar[tuple[str, ...]] = ()
     """The first is the default."""
     random_counts: ClassVar[tuple[str, ...]] = ()

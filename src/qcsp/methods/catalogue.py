@@ -1,37 +1,15 @@
-"""Where each of our methods lives, as module:class within this package."""
+"""Our methods by name. Each folder's `declared.py` has its own."""
 
-BUILT_IN = {
-    "picosat": "classical.solvers:Picosat",
-    "maple": "classical.solvers:Maple",
-    "cadical": "classical.solvers:Cadical",
-    "cpsat": "classical.solvers:CpSat",
-    "walksat": "classical.local_search:WalkSat",
-    "probsat": "classical.local_search:ProbSat",
-    "backtrack": "classical.backtrack:Backtrack",
-    "dsatur": "classical.dsatur:DsaturMethod",
-    "chromatic": "measurements.chromatic:Chromatic",
-    "cp": "classical.cp:Cp",
-    "cp-quantum": "classical.cp:CpQuantum",
-    "grover": "amplification.schedules:GroverMethod",
-    "bbht": "amplification.bbht:Bbht",
-    "partial-diffusion": "amplification.schedules:PartialDiffusionMethod",
-    "pi3": "amplification.schedules:PiThirdMethod",
-    "mizel": "amplification.schedules:MizelMethod",
-    "fixed-point": "amplification.schedules:FixedPointMethod",
-    "qaoa": "variational.qaoa:Qaoa",
-    "walk-detect": "walks.montanaro:WalkDetect",
-    "walk-find": "walks.montanaro:WalkFind",
-    "walk-jw": "walks.booth:WalkJw",
-    "walk-ak": "walks.booth:WalkAk",
-    "walk-chunky": "walks.booth:WalkChunky",
-    "walk-bounded": "walks.booth:WalkBounded",
-    "estimate": "estimate.method:EstimateMethod",
-    "solver-time": "estimate.solver_time:SolverTime",
-    "walk-step": "measurements.walk_step:WalkStep",
-    "walk-bound": "measurements.walk_bound:WalkBound",
-    "walk-trace": "measurements.walk_trace:WalkTrace",
-    "qrisp-diffuser": "measurements.qrisp_diffuser:QrispDiffuser",
-    "filter-cost": "measurements.filter_cost:FilterCost",
-    "node-qubits": "measurements.node_qubits:NodeQubitsMethod",
-    "adder-size": "measurements.adder_size:AdderSize",
+from qcsp.methods.amplification import declared as amplification
+from qcsp.methods.classical import declared as classical
+from qcsp.methods.declaration import Declaration
+from qcsp.methods.estimate import declared as estimate
+from qcsp.methods.measurements import declared as measurements
+from qcsp.methods.variational import declared as variational
+from qcsp.methods.walks import declared as walks
+
+BUILT_IN: dict[str, Declaration] = {
+    name: declaration
+    for folder in (classical, amplification, variational, walks, estimate, measurements)
+    for name, declaration in folder.METHODS.items()
 }

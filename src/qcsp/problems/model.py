@@ -1,10 +1,13 @@
 """The finite-domain model that every family lowers to, and every method reads."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 
-from qcsp.problems.constraints import Clause, Constraint, Exclude
-from qcsp.problems.global_constraints import Global, Minimize
+from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.bounds import Minimize
+from qcsp.problems.constraints.parts import BASIC
+from qcsp.problems.constraints.simple import Clause, Exclude
 
 BOOLEAN = (0, 1)
 
@@ -20,14 +23,23 @@ class Model:
     def objective(self) -> Minimize | None:
         return next((c for c in self.constraints if isinstance(c, Minimize)), None)
 
-    def basic_constraints(self) -> list[Constraint]:
-        """The constraints, split into basic ones, each once, and without clauses that always hold."""
-        parts = dict.fromkeys(part for c in self.constraints for part in c.basic(self.domains))
-        return [part for part in parts if not (isinstance(part, Clause) and part.tautology)]
+    def in_terms_of(self, kinds: tuple[type[Constraint], ...]) -> "Model":
+        """For whoever takes these kinds whole, which include the basic ones. Others are restated."""
+        takes = cache(lambda kind: issubclass(kind, kinds))
 
-    def with_globals_split(self) -> "Model":
-        parts = (c.basic(self.domains) if isinstance(c, Global) else [c] for c in self.constraints)
-        return Model(self.domains, tuple(part for each in parts for part in each))
+        def restated(constraints: Iterable[Constraint]) -> Iterator[Constraint]:
+            for each in constraints:
+                if takes(type(each)):
+                    yield each
+                else:
+                    yield from restated(each.basic(self.domains))
+
+        return Model(self.domains, tuple(restated(self.constraints)))
+
+    def basic_constraints(self) -> list[Constraint]:
+        """Each once, and without clauses that always hold."""
+        parts = dict.fromkeys(self.in_terms_of(BASIC).constraints)
+        return [part for part in parts if not (isinstance(part, Clause) and part.tautology)]
 
     def satisfied_by(self, values: Sequence[int]) -> bool:
         return (

@@ -2,7 +2,8 @@
 
 from collections import Counter
 
-from qcsp.problems.constraints import Constraint
+from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.parts import BASIC
 from qcsp.problems.model import Model
 
 
@@ -12,4 +13,4 @@ def penalties(model: Model) -> Counter[Constraint]:
     Each constraint is split into its basic ones, and each of those costs 1 as often as it arises.
     So an all-different costs its equal pairs, and a clause that is listed twice costs 2.
     """
-    return Counter(part for whole in model.constraints for part in whole.basic(model.domains))
+    return Counter(model.in_terms_of(BASIC).constraints)

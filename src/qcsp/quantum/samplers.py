@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache, cached_property
 from math import prod
 from random import Random
@@ -42,7 +42,11 @@ class Sampled:
     """One of the solutions measured."""
     p_success: float | None
     """Exact, where the backend can tell."""
-    details: dict[str, float] = field(default_factory=dict)
+    solutions: int | None = None
+    """All that there are, where they were counted."""
+    p_flagged: float | None = None
+    """Of a circuit that stops early on a flag, as is the next."""
+    mean_queries: float | None = None
     evidence: str | None = None
 
 
@@ -69,18 +73,23 @@ class ExactSampler(Sampler):
         solutions, states = self._solutions.count, search_space(self._model)
         if isinstance(schedule, Mizel):
             result = schedule.result(solutions / states)
-            p_success = result.p_success
-            details = {"p_flagged": result.p_flagged, "mean_queries": result.mean_queries}
+            p_success, p_flagged, mean_queries = (
+                result.p_success,
+                result.p_flagged,
+                result.mean_queries,
+            )
         else:
-            p_success, details = schedule.success_among(solutions, states), {}
+            p_success, p_flagged, mean_queries = (
+                schedule.success_among(solutions, states),
+                None,
+                None,
+            )
         p_success = min(1.0, p_success)
         successes = int(
             np.random.default_rng(self._random.getrandbits(63)).binomial(shots, p_success)
         )
         values = self._solutions.draw(self._random) if successes else None
-        return Sampled(
-            successes, values, p_success, {"solutions": self._solutions.count, **details}
-        )
+        return Sampled(successes, values, p_success, solutions, p_flagged, mean_queries)
 
 
 class CircuitSampler(Sampler):
@@ -147,11 +156,11 @@ def sample(
     if exact := readout.first_register:
         solved = [solution(reading) is not None for reading in exact.values.tolist()]
         p_success = min(1.0, float(exact.probabilities[solved].sum()))
-    stops = {"p_flagged": readout.p_stopped, "mean_queries": readout.mean_segments}
     return Sampled(
         sum(hits.values()),
         solution(max(hits, key=hits.__getitem__)) if hits else None,
         p_success,
-        {key: value for key, value in stops.items() if value is not None},
-        readout.evidence,
+        p_flagged=readout.p_stopped,
+        mean_queries=readout.mean_segments,
+        evidence=readout.evidence,
     )

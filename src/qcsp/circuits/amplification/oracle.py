@@ -9,7 +9,7 @@ from qcsp.circuits.checks import computed, sums
 from qcsp.circuits.checks.violations import Test, membership, violation
 from qcsp.circuits.gateset.gates import Control, conjugated, inverse, pattern
 from qcsp.circuits.gateset.workspace import Section
-from qcsp.problems.constraints import Exclude
+from qcsp.problems.constraints.simple import Exclude
 from qcsp.problems.model import Model
 
 OracleName = Literal["narrow", "flags", "low-depth"]

@@ -10,8 +10,10 @@ from qcsp.circuits.checks.sums import RegisterOf
 from qcsp.circuits.checks.violations import within
 from qcsp.circuits.gateset.gates import Control, Gate, inverse
 from qcsp.circuits.gateset.workspace import Section
-from qcsp.problems.constraints import Domains, LinearSum
-from qcsp.problems.parts import Capacity, NoShortRound, Operand
+from qcsp.problems.constraints.base import Domains
+from qcsp.problems.constraints.entries import Operand
+from qcsp.problems.constraints.parts import Capacity, NoShortRound
+from qcsp.problems.constraints.simple import LinearSum
 
 Computed: TypeAlias = LinearSum | Capacity | NoShortRound
 

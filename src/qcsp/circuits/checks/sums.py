@@ -8,7 +8,8 @@ from typing import TypeGuard
 from qcsp.circuits.arithmetic.adders import AdderName, add
 from qcsp.circuits.gateset.gates import Control, cx, pattern
 from qcsp.circuits.gateset.workspace import Section
-from qcsp.problems.constraints import Constraint, Domains, LinearSum
+from qcsp.problems.constraints.base import Constraint, Domains
+from qcsp.problems.constraints.simple import LinearSum
 
 RegisterOf = Callable[[int], Sequence[int]]
 

@@ -40,6 +40,6 @@ def tally(blocks: Iterable[Block], rule: PricingRule[Price]) -> Price:
     def total(name: str) -> float:
         if name in busy:
             return max(busy[name].values(), default=0)
-        return sum(getattr(price, name) * count for price, count in times.items())  # type: ignore[no-any-return]
+        return sum(getattr(price, name) * count for price, count in times.items())
 
     return rule.price(*(total(field.name) for field in fields(rule.price)))

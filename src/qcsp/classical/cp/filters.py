@@ -1,17 +1,26 @@
 """One filter for each kind of constraint. Each is exact once its variables are all fixed."""
 
 from collections.abc import Iterable, Sequence
+from itertools import product
 
 from qcsp.classical.cp import matching_filters as by_matching
 from qcsp.classical.cp.core import Core
 from qcsp.classical.cp.matching_filters import Domain, Narrowed
-from qcsp.problems import global_constraints as kinds
-from qcsp.problems.constraints import AllDifferent, Clause, Constraint, Exclude, LinearSum, NotEqual
-from qcsp.problems.errors import Unsupported
-from qcsp.problems.parts import Operand
+from qcsp.problems.constraints import global_kinds as kinds
+from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.bounds import Minimize, SumAtMost
+from qcsp.problems.constraints.entries import Operand
+from qcsp.problems.constraints.parts import BASIC, Forbidden
+from qcsp.problems.constraints.simple import AllDifferent, Clause, Exclude, LinearSum, NotEqual
 
 Changes = Iterable[tuple[int, Domain]] | None
 """Variables with the values that they may keep; None if the constraint cannot hold."""
+
+TAKEN_WHOLE = (
+    *BASIC,
+    *(AllDifferent, SumAtMost, Minimize, kinds.AllDifferentExceptZero, kinds.Cardinality),
+    *(kinds.Tour, kinds.Inverse, kinds.UsedBy, kinds.Element),
+)
 
 # A sum that ranges more widely than this is filtered by its bounds alone.
 _WIDEST_EXACT_SUM = 1 << 16
@@ -41,7 +50,7 @@ def _on_scope(constraint: Constraint, own: list[Domain], core: Core) -> Narrowed
             return [one - other if len(other) == 1 else one for one, other in (own, own[::-1])]
         case LinearSum(_, weights, total):
             return _sum_equal(own, weights, total)
-        case kinds.SumAtMost(_, weights, most):
+        case SumAtMost(_, weights, most):
             return _sum_at_most(own, weights, most)
         case AllDifferent():
             return by_matching.all_different(core, own)
@@ -51,7 +60,31 @@ def _on_scope(constraint: Constraint, own: list[Domain], core: Core) -> Narrowed
             return by_matching.cardinality(core, own, bounds)
         case kinds.Tour():
             return by_matching.tour(core, own)
-    raise Unsupported(f"there is no filter for the {constraint.kind} constraint")
+        case Forbidden(terms):
+            return _not_all_within(own, [values for _, values in terms])
+    return _last_variable(constraint, own)
+
+
+def _not_all_within(domains: Sequence[Domain], sets: Sequence[Domain]) -> Narrowed:
+    escapes = [domain - within for domain, within in zip(domains, sets, strict=True)]
+    if sum(map(bool, escapes)) > 1:
+        return list(domains)
+    return (
+        [escape or domain for escape, domain in zip(escapes, domains, strict=True)]
+        if any(escapes)
+        else None
+    )
+
+
+def _last_variable(constraint: Constraint, domains: Sequence[Domain]) -> Narrowed:
+    """Wait until at most one variable is open, and try its values."""
+    if sum(len(domain) > 1 for domain in domains) > 1:
+        return list(domains)
+    scope = constraint.scope
+    kept = [
+        each for each in product(*domains) if constraint.holds(dict(zip(scope, each, strict=True)))
+    ]
+    return list(map(Domain, zip(*kept, strict=True))) if kept else None
 
 
 def _clause(literals: Sequence[int], domains: Sequence[Domain]) -> Changes:

@@ -7,7 +7,7 @@ from qcsp.classical.cp.core import Core
 from qcsp.classical.cp.filters import filtered
 from qcsp.classical.cp.matching_filters import Domain
 from qcsp.classical.cp.pruning import Matcher
-from qcsp.problems.constraints import Constraint
+from qcsp.problems.constraints.base import Constraint
 
 Domains = tuple[Domain, ...]
 

@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
+from qcsp.classical.cp.filters import TAKEN_WHOLE
 from qcsp.classical.cp.matching_filters import Domain
 from qcsp.classical.cp.propagation import Domains, Propagator
 from qcsp.classical.cp.pruning import Matcher
-from qcsp.classical.static_order import OrderName, variable_order
+from qcsp.classical.static_order import variable_order
 from qcsp.classical.tree import UNLIMITED, Backtracking, Census, Path, Preorder
-from qcsp.problems.global_constraints import Minimize
+from qcsp.problems.constraints.bounds import Minimize
 from qcsp.problems.model import Model
+from qcsp.trees.choice import BranchingName, OrderName
 
-BranchingName = Literal["value", "two-way", "split"]
 _NODES_REMEMBERED = 4096
 
 
@@ -68,7 +69,9 @@ class BranchAndInfer(Backtracking):
         self.model, self.branching, self.matcher = model, branching, matcher or Matcher()
         self.most_queries = self.most_calls = 0
         """What the matching core has spent on the costliest node."""
-        self._propagator = Propagator(model.constraints, self.matcher, warm=warm)
+        self._propagator = Propagator(
+            model.in_terms_of(TAKEN_WHOLE).constraints, self.matcher, warm=warm
+        )
         self._order = variable_order(
             model, "natural" if branching.order == "smallest" else branching.order
         )
@@ -143,7 +146,7 @@ class BranchAndInfer(Backtracking):
     def best(self, objective: Minimize) -> Census:
         """Search on past each solution, under a bound that only better ones meet."""
         constraints = self._propagator.constraints
-        place = self.model.constraints.index(objective)
+        place = constraints.index(objective)
         # At first, a bound that every assignment meets.
         constraints[place], self._always_stale = objective.below(UNLIMITED), [place]
         nodes, solutions, best = 0, 0, None

@@ -10,17 +10,11 @@ from functools import cached_property
 from itertools import accumulate, combinations
 from math import comb
 
-from qcsp.problems.constraints import (
-    AllDifferent,
-    Clause,
-    Constraint,
-    Exclude,
-    LinearSum,
-    NotEqual,
-)
+from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.parts import Capacity, Forbidden, NoShortRound
+from qcsp.problems.constraints.simple import AllDifferent, Clause, Exclude, LinearSum, NotEqual
 from qcsp.problems.errors import Unsupported
 from qcsp.problems.model import Model
-from qcsp.problems.parts import Capacity, Forbidden, NoShortRound
 
 Literals = tuple[int, ...]
 

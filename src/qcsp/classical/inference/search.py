@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 from qcsp.classical.inference import kernel
 from qcsp.classical.inference.rules import Literals, Rules
 from qcsp.classical.inference.tables import NOGOOD, Tables, tabulate
-from qcsp.classical.static_order import OrderName, variable_order
+from qcsp.classical.static_order import variable_order
 from qcsp.classical.tree import Backtracking, Census, Path, Preorder
 from qcsp.problems.model import BOOLEAN, Model
+from qcsp.trees.choice import OrderName
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,7 @@ from qcsp.harness.planning.expand import MAX_TASKS, TOO_MANY, Expander, Named, V
 from qcsp.harness.planning.registry import method_name, method_named
 from qcsp.harness.planning.task import Limits, Subject, Task
 from qcsp.harness.records.fingerprint import code_fingerprint, derive_seed
-from qcsp.methods.base import Probe
-from qcsp.methods.estimate.options import with_machines
+from qcsp.methods.estimate.declared import with_machines
 
 
 @dataclass(frozen=True)
@@ -74,8 +73,8 @@ def _rows(expander: Expander, name: str, experiment: Experiment, room: int) -> I
         for index, entry in enumerate(experiment.instances)
         for instance in expander.instances(entry, (*place, "instances", index))
     ]
-    probes = [run for run in runs if isinstance(method_named(run[0].method), Probe)]
-    solvers = [run for run in runs if not isinstance(method_named(run[0].method), Probe)]
+    probes = [run for run in runs if not method_named(run[0].method).takes_instance]
+    solvers = [run for run in runs if method_named(run[0].method).takes_instance]
     if solvers and not instances:
         raise yaml.error(place, f"the experiment {name!r} has no `instances`")
     if len(instances) * len(solvers) + len(probes) > room:

@@ -2,12 +2,12 @@
 
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
-from typing import Any
 
 from qcsp.backends import devices
 from qcsp.backends.catalogue import BACKENDS, listed_as
 from qcsp.methods.base import Method, Probe
 from qcsp.methods.catalogue import BUILT_IN
+from qcsp.methods.declaration import Declaration
 from qcsp.problems.errors import InputError, unknown_name
 from qcsp.problems.options import in_any_case
 
@@ -30,21 +30,20 @@ def method_name(name: str) -> str:
 
 
 @cache
-def method_named(name: str) -> Method[Any] | Probe[Any]:
+def method_named(name: str) -> Declaration:
     name = method_name(name)
     if name in BUILT_IN:
-        entry = EntryPoint(name, f"qcsp.methods.{BUILT_IN[name]}", ENTRY_POINT_GROUP)
-    elif name in plugins():
-        entry = plugins()[name]
-    else:
+        return BUILT_IN[name]
+    if name not in plugins():
         raise InputError(unknown_name("method", name, method_names()))
+    entry = plugins()[name]
     try:
         method = entry.load()()
     except Exception as error:
         raise InputError(f"method {name!r} ({entry.value}) cannot be loaded: {error}") from error
     if not isinstance(method, Method | Probe):
         raise InputError(f"method {name!r} ({entry.value}) is no subclass of qcsp.Method")
-    return method
+    return Declaration.of(method)
 
 
 def backend_for(name: str, asked: str | None) -> str | None:

@@ -62,5 +62,5 @@ def code_fingerprint(method: str) -> str:
     entry = plugins().get(method)
     if entry is None:
         return _own_code()
-    source = Path(inspect.getfile(type(method_named(method)))).read_bytes()
+    source = Path(inspect.getfile(type(method_named(method).implementation))).read_bytes()
     return digest(_own_code(), source.hex(), entry.dist.version if entry.dist else None)

@@ -15,6 +15,7 @@ from qcsp.harness.records.files import replacing
 from qcsp.harness.running.loading import instance_of, load_module
 from qcsp.harness.running.sizing import sizes_of
 from qcsp.methods.base import Context, Outcome, Probe
+from qcsp.methods.declaration import ObjectiveDetails
 from qcsp.problems.errors import InputError, Unsupported
 from qcsp.problems.instance import Instance
 
@@ -28,6 +29,7 @@ def modules_for(task: Task) -> tuple[str, ...]:
 
 def prepare(task: Task) -> Fields:
     """Do all that is not the method's own work, and describe the instance."""
+    method_named(task.method).implementation  # noqa: B018 (this imports it)
     for name in modules_for(task):
         load_module(name)
     if task.subject is None:
@@ -43,10 +45,12 @@ def _context(task: Task, logbook: Logbook | None = None) -> Context:
 
 def baselines(task: Task) -> Fields:
     method = method_named(task.method)
-    if isinstance(method, Probe) or task.subject is None:
+    if isinstance(method.implementation, Probe) or task.subject is None:
         return {}
     context = _context(task)
-    found = method.baselines(instance_of(task.subject), method.options(**task.options), context)
+    found = method.implementation.baselines(
+        instance_of(task.subject), method.options(**task.options), context
+    )
     return dataclasses.asdict(found) if found else {}
 
 
@@ -67,10 +71,10 @@ def execute(
     instance: Any = task.subject and instance_of(task.subject)
     instance = instance and dataclasses.replace(instance)
     started = perf_counter()
-    if isinstance(method, Probe):
-        outcome = method.run(options, context)
+    if isinstance(method.implementation, Probe):
+        outcome = method.implementation.run(options, context)
     else:
-        outcome = method.run(instance, options, context)
+        outcome = method.implementation.run(instance, options, context)
     seconds = perf_counter() - started
     fields = {field.name: getattr(outcome, field.name) for field in dataclasses.fields(outcome)}
     del fields["values"], fields["circuit"]
@@ -102,7 +106,10 @@ def _graded_solution(outcome: Outcome, instance: Instance) -> Fields:
         violation = f"it came with the answer {outcome.answer}"
     graded = {"solution": solution, "correct": violation is None, "checked_by": "the rules"}
     if violation is None and (objective := instance.model.objective):
-        graded["details"] = outcome.details | {"objective": objective.value(solution)}
+        graded["details"] = {
+            **outcome.details,
+            **ObjectiveDetails(objective=objective.value(solution)),
+        }
     return graded | ({"message": f"the solution is wrong: {violation}"} if violation else {})
 
 

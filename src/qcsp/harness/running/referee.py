@@ -3,16 +3,15 @@
 from qcsp.harness.planning.registry import method_named
 from qcsp.harness.planning.task import Subject
 from qcsp.harness.running.loading import instance_of, load_module
-from qcsp.methods.classical.solvers import SatSolver
 from qcsp.problems.colouring.graph import Graph
 
 
 def referee_for(method: str, family: str) -> str:
     """A complete solver that shares neither a search nor an encoding with the method."""
     if family == "model":
-        # Only these two take every constraint.
+        # Only these two take the global constraints whole, and an objective at all.
         return "cp" if method == "cpsat" else "cpsat"
-    shares_encoding = isinstance(method_named(method), SatSolver) and family != "sat"
+    shares_encoding = method_named(method).uses_our_cnf and family != "sat"
     return "cpsat" if shares_encoding else "glucose"
 
 

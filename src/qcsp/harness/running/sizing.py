@@ -35,10 +35,10 @@ def sizes_of(circuits: Iterable[tuple["Circuit", int | None]]) -> Fields:
 
 def _count(task: Task, runs: Runs | None) -> Fields:
     method = method_named(task.method)
-    assert isinstance(method, Method)
+    assert isinstance(method.implementation, Method)
     assert task.subject is not None
     context = Context(COUNT, task.seed, task.limits.memory_mb)
-    found = method.circuits(
+    found = method.implementation.circuits(
         instance_of(task.subject), method.options(**task.options), context, runs
     )
     if found is None:
@@ -80,5 +80,5 @@ class Sizer:
         if self._worker.resident_mb() > MOST_IDLE_MB:
             self.stop()
         notes = "; ".join(filter(None, [fields.get("message"), found.get("message")]))
-        details = found.get("details", {}) | fields.get("details", {})
+        details = {**found.get("details", {}), **fields.get("details", {})}
         return found | fields | {"details": details, "message": notes or None}

@@ -1,17 +1,13 @@
 """WalkSAT and probSAT. They find solutions, and can never show that there is none."""
 
 from abc import abstractmethod
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from typing import Any, TypeVar
 
-from pydantic import Field
-
+from qcsp.classical.local_search import LocalSearch, ProbSatRule, WalkSatRule
 from qcsp.methods.base import Context, Method, Outcome
+from qcsp.methods.classical.declared import FlipDetails, FlipOptions, ProbSatOptions, WalkSatOptions
 from qcsp.problems.errors import Unsupported
 from qcsp.problems.instance import Instance
-from qcsp.problems.options import Options
-
-if TYPE_CHECKING:
-    from qcsp.classical.local_search import ProbSatRule, WalkSatRule
 
 Value = TypeVar("Value")
 
@@ -27,39 +23,24 @@ def _for_length(table: dict[int, Value], k: int) -> Value:
     return table[min(max(k, min(table)), max(table))]
 
 
-class FlipOptions(Options):
-    max_flips: int = Field(10**7, ge=0, le=10**18, description="then it answers unknown")
-    restart: int | None = Field(
-        None,
-        ge=1,
-        description="start again after this many flips for each variable; default: never",
-    )
-
-
 FlipOptionsT = TypeVar("FlipOptionsT", bound=FlipOptions)
 
 
 class Flipping(Method[FlipOptionsT]):
-    random_counts = ("queries",)
-
     @abstractmethod
     def rule(
         self, options: FlipOptionsT, k: int
-    ) -> tuple["WalkSatRule | ProbSatRule", dict[str, Any]]:
+    ) -> tuple[WalkSatRule | ProbSatRule, dict[str, Any]]:
         """For clauses of k literals, with the values that it chose for options left open."""
 
-    def modules(self, options: FlipOptionsT, backend: str) -> tuple[str, ...]:
-        return ("qcsp.classical.local_search",)
-
     def run(self, instance: Instance, options: FlipOptionsT, context: Context) -> Outcome:
-        from qcsp.classical.local_search import LocalSearch
 
         if instance.model.objective:
             raise Unsupported("local search cannot minimize an objective; cp and cpsat can")
         search = LocalSearch(instance.model)
         rule, resolved = self.rule(options, search.clause_length)
         found = search.run(rule, options.max_flips, context.seed, options.restart)
-        work: dict[str, Any] = {"queries": found.flips, "details": {"tries": found.tries}}
+        work: dict[str, Any] = {"queries": found.flips, "details": FlipDetails(tries=found.tries)}
         if found.values is not None:
             return Outcome("sat", found.values, resolved=resolved, **work)
         message = f"no solution in {found.flips:,} flips"
@@ -68,21 +49,8 @@ class Flipping(Method[FlipOptionsT]):
         return Outcome(message=message, resolved=resolved, **work)
 
 
-class WalkSatOptions(FlipOptions):
-    noise: float | None = Field(
-        None, ge=0, le=1, description="the chance of a random flip; default: by clause length"
-    )
-    ties: Literal["random", "lm"] | None = Field(
-        None, description="lm is WalkSATlm's linear make; default: lm above 3 literals a clause"
-    )
-
-
 class WalkSat(Flipping[WalkSatOptions]):
-    summary = "WalkSAT local search, as WalkSATlm on long clauses; never answers unsat"
-    options = WalkSatOptions
-
-    def rule(self, options: WalkSatOptions, k: int) -> tuple["WalkSatRule", dict[str, Any]]:
-        from qcsp.classical.local_search import WalkSatRule
+    def rule(self, options: WalkSatOptions, k: int) -> tuple[WalkSatRule, dict[str, Any]]:
 
         noise = _for_length(NOISE, k) if options.noise is None else options.noise
         ties = options.ties or ("lm" if k > 3 else "random")
@@ -90,18 +58,8 @@ class WalkSat(Flipping[WalkSatOptions]):
         return WalkSatRule(noise, weights), {"noise": noise, "ties": ties}
 
 
-class ProbSatOptions(FlipOptions):
-    cb: float | None = Field(
-        None, ge=1, le=100, description="how fast a flip's chance falls; default: by clause length"
-    )
-
-
 class ProbSat(Flipping[ProbSatOptions]):
-    summary = "probSAT local search; never answers unsat"
-    options = ProbSatOptions
-
-    def rule(self, options: ProbSatOptions, k: int) -> tuple["ProbSatRule", dict[str, Any]]:
-        from qcsp.classical.local_search import ProbSatRule
+    def rule(self, options: ProbSatOptions, k: int) -> tuple[ProbSatRule, dict[str, Any]]:
 
         cb = options.cb or _for_length(_CB, k)
         return ProbSatRule(cb, polynomial=k <= 3), {"cb": cb}

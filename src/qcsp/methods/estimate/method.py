@@ -1,28 +1,47 @@
 """The whole-machine cost of an instance, as a method."""
 
 from dataclasses import asdict
+from math import prod
 
+from qcsp.costs.walks import Walks
+from qcsp.costs.whole.designs import Designs, qaoa_design
+from qcsp.costs.whole.quotes import Design, cheapest, for_json
 from qcsp.methods.base import Context, Method, Outcome
-from qcsp.methods.estimate.options import EstimateOptions
+from qcsp.methods.estimate.declared import EstimateOptions
+from qcsp.methods.variational.angles import choose
+from qcsp.methods.variational.declared import QaoaOptions
 from qcsp.problems.errors import Unsupported
 from qcsp.problems.instance import Instance
+from qcsp.quantum.qaoa.runs import landscape_within
+from qcsp.quantum.qaoa.state import success
+
+_MOST_QAOA_STATES, _QAOA_MB = 2**20, 1000
+# Any angle that is no multiple of π/4 costs the same.
+_ANY_ANGLE = 0.1
+
+
+def designs_for(walks: Walks, options: EstimateOptions) -> Designs:
+    designs = Designs(walks, options.tree)
+    if designs.found and options.layers:
+        with designs.noting_refusals():
+            designs.found.append(_qaoa(walks.instance, options.layers))
+    return designs
+
+
+def _qaoa(instance: Instance, layers: int) -> Design:
+    model = instance.model
+    if prod(map(len, model.domains)) <= _MOST_QAOA_STATES:
+        landscape = landscape_within(model, _QAOA_MB)
+        if landscape.solutions:
+            angles = choose(instance, QaoaOptions(layers=layers), _QAOA_MB).angles
+            return qaoa_design(model, angles, success(landscape, angles))
+    return qaoa_design(model, [(_ANY_ANGLE, _ANY_ANGLE)] * layers, p_success=0)
 
 
 class EstimateMethod(Method[EstimateOptions]):
-    summary = "model our cheapest design on an error-corrected machine; decides nothing"
-    options = EstimateOptions
-
-    def modules(self, options: EstimateOptions, backend: str) -> tuple[str, ...]:
-        trees = (
-            f"qcsp.classical.{name}" for name in ("static_order", "dsatur", "inference.search")
-        )
-        return (*trees, "qcsp.methods.estimate.designs")
-
     def run(self, instance: Instance, options: EstimateOptions, context: Context) -> Outcome:
-        from qcsp.costs.whole.quotes import cheapest, for_json
-        from qcsp.methods.estimate.designs import Designs
 
-        designs = Designs(instance, options, context.seed)
+        designs = designs_for(Walks(instance, options.order, context.seed), options)
         if not designs.found:
             raise Unsupported("; ".join(designs.notes))
         quotes = [design.on(*options.named_machine) for design in designs.found]

@@ -11,12 +11,13 @@ from qcsp.classical.dsatur import Dsatur
 from qcsp.classical.local_search import LocalSearch
 from qcsp.classical.sat_solvers import PYSAT_NAMES
 from qcsp.classical.tree import Census
+from qcsp.methods.classical.declared import ProbSatOptions, WalkSatOptions
 from qcsp.methods.classical.local_search import ProbSat, WalkSat
-from qcsp.methods.estimate.solver_time import LOCAL_SEARCHES
-from qcsp.methods.trees import TreeOptions, graph_for
+from qcsp.methods.estimate.declared import LOCAL_SEARCHES
 from qcsp.problems.errors import Unsupported
 from qcsp.problems.instance import Instance
-from qcsp.problems.options import parse_options
+from qcsp.solvers.searches import graph_for, search_for
+from qcsp.trees.choice import TreeChoice
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ def prepared(instance: Instance, solver: str, max_flips: int) -> Run:
         dsatur.search(colours, max_nodes=1)
         return _tree_search(lambda: dsatur.search(colours, max_solutions=1))
     if solver == "backtrack":
-        search = parse_options(TreeOptions, {"order": "occurrence"}, solver).search(instance)
+        search = search_for(instance, TreeChoice(order="occurrence"))
         search.estimates(1, 0)
         return _tree_search(lambda: search.census(first_only=True))
     return _cdcl(instance, solver)
@@ -87,8 +88,13 @@ def _cpsat(instance: Instance) -> Run:
 
 
 def _local_search(instance: Instance, solver: str, max_flips: int) -> Run:
-    search, method = LocalSearch(instance.model), WalkSat() if solver == "walksat" else ProbSat()
-    rule, _ = method.rule(method.options(), search.clause_length)  # type: ignore[arg-type]
+    search = LocalSearch(instance.model)
+    k = search.clause_length
+    rule, _ = (
+        WalkSat().rule(WalkSatOptions(), k)
+        if solver == "walksat"
+        else ProbSat().rule(ProbSatOptions(), k)
+    )
 
     def run(seed: int) -> Lap:
         started, found = process_time(), search.run(rule, max_flips, seed)

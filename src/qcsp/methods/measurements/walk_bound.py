@@ -1,26 +1,17 @@
 """How loose Campbell's bound on the walk's length is, on one instance."""
 
-from dataclasses import asdict
-
-from qcsp.backends.catalogue import EXACT
 from qcsp.methods.base import Context, Method, Outcome
+from qcsp.methods.measurements.declared import BoundDetails
 from qcsp.methods.trees import TreeOptions
-from qcsp.methods.walks.montanaro import exact_walk_modules
 from qcsp.problems.instance import Instance
+from qcsp.quantum.least_steps import separation
+from qcsp.solvers.searches import search_for
 
 
 class WalkBound(Method[TreeOptions]):
-    summary = "the least number of steps from which p_accept stays low; says sat if it never does"
-    options = TreeOptions
-    backends = (EXACT,)
-
-    def modules(self, options: TreeOptions, backend: str) -> tuple[str, ...]:
-        return exact_walk_modules(options)
-
     def run(self, instance: Instance, options: TreeOptions, context: Context) -> Outcome:
-        from qcsp.quantum.least_steps import separation
 
-        tree = options.search(instance).tree(context.memory_mb)
+        tree = search_for(instance, options.choice).tree(context.memory_mb)
         found = separation(tree)
         return Outcome(
             "sat" if found.least_steps is None else "unsat",
@@ -30,6 +21,12 @@ class WalkBound(Method[TreeOptions]):
                 "whether it has a marked node",
                 "p_accept itself, with no sampling",
             ),
-            resolved={"tree": options.tree or "plain"},
-            details={"tree_depth": tree.depth, **asdict(found)},
+            resolved=options.resolved,
+            details=BoundDetails(
+                tree_depth=tree.depth,
+                scale=found.scale,
+                least_steps=found.least_steps,
+                lowest_p_accept=found.lowest_p_accept,
+                highest_p_over_b=found.highest_p_over_b,
+            ),
         )

@@ -7,7 +7,7 @@ from statistics import mean, mode
 
 from qcsp.circuits.variational.qaoa import Angles
 from qcsp.problems import families
-from qcsp.problems.constraints import Clause
+from qcsp.problems.constraints.simple import Clause
 from qcsp.problems.errors import Unsupported
 from qcsp.problems.instance import Instance
 from qcsp.problems.model import Model

@@ -2,19 +2,26 @@
 
 from abc import abstractmethod
 from math import isqrt
-from typing import TYPE_CHECKING, Any, Literal, Self, TypeVar
+from typing import TypeVar
 
-from pydantic import Field, model_validator
-
-from qcsp.backends.catalogue import EXACT
+from qcsp.classical.cp.search import BranchAndInfer
+from qcsp.classical.tree import Path
+from qcsp.costs.node_qubits import NodeQubits
 from qcsp.methods.base import Context, Method, Outcome
-from qcsp.methods.trees import TreeOptions
+from qcsp.methods.walks.declared import (
+    BoundedOptions,
+    ChunkyOptions,
+    InferenceDetails,
+    SearchDetails,
+    SearchOptions,
+)
+from qcsp.methods.walks.foresight import EXACT_SECONDS, deadline_for, require_time
 from qcsp.problems.instance import Instance
-
-if TYPE_CHECKING:
-    from qcsp.classical.cp.search import BranchAndInfer
-    from qcsp.classical.tree import Path
-    from qcsp.quantum.cp.tree_search import TreeSearch
+from qcsp.quantum.cp.filtering import Priced
+from qcsp.quantum.cp.regions import LocalView
+from qcsp.quantum.cp.tree_search import TreeSearch
+from qcsp.quantum.cp.walk_device import WalkDevice
+from qcsp.solvers.searches import search_for
 
 # A step is two reflections, and each computes the propagation and undoes it (their Figure 5a).
 PROPAGATIONS_PER_STEP = 4
@@ -24,55 +31,22 @@ _COPIES_OF_THE_TREE = 4
 _REFLECTIONS_FACTOR = 40
 
 
-class SearchOptions(TreeOptions):
-    delta: float = Field(0.001, ge=1e-30, lt=1, description="the failure probability allowed")
-    filtering: Literal["classical", "quantum"] = Field(
-        "classical", description="with propagate: the filter whose cost each walk step pays"
-    )
-
-    @model_validator(mode="after")
-    def _has_a_filter(self) -> Self:
-        if self.filtering == "quantum" and not self.propagate:
-            raise ValueError("filtering=quantum needs propagate=true")
-        return self
-
-
-class ChunkyOptions(SearchOptions):
-    chunk: int = Field(64, ge=1, le=10**7, description="χ, the nodes in each chunk")
-
-
-class BoundedOptions(SearchOptions):
-    levels: int = Field(4, ge=1, description="L*, the levels that one quantum search covers")
-
-
 SearchOptionsT = TypeVar("SearchOptionsT", bound=SearchOptions)
 
 
 class TreeSearchMethod(Method[SearchOptionsT]):
-    backends = (EXACT,)
-    random_counts = ("queries",)
-
-    def modules(self, options: SearchOptionsT, backend: str) -> tuple[str, ...]:
-        own = ("exact_walk", "cp.walk_device", "cp.tree_search", "cp.filtering")
-        return (*options.tree_modules, *(f"qcsp.quantum.{name}" for name in own))
-
     @abstractmethod
     def find(
-        self, searches: "TreeSearch", instance: Instance, options: SearchOptionsT
-    ) -> "Path | None": ...
+        self, searches: TreeSearch, instance: Instance, options: SearchOptionsT
+    ) -> Path | None: ...
 
     def largest_region(self, nodes: int, options: SearchOptionsT) -> int:
         """About how many nodes its longest walk covers, if there is no solution."""
         return nodes
 
     def run(self, instance: Instance, options: SearchOptionsT, context: Context) -> Outcome:
-        from qcsp.classical.cp.search import BranchAndInfer
-        from qcsp.methods.walks.foresight import EXACT_SECONDS, deadline_for, require_time
-        from qcsp.quantum.cp.regions import LocalView
-        from qcsp.quantum.cp.tree_search import TreeSearch
-        from qcsp.quantum.cp.walk_device import WalkDevice
 
-        search, deadline = options.search(instance), deadline_for(options, context)
+        search, deadline = search_for(instance, options.choice), deadline_for(options, context)
         nodes = search.preorder(context.memory_mb / _COPIES_OF_THE_TREE)
         if not nodes.marked.any():
             scale = isqrt(self.largest_region(len(nodes.depth), options) * search.depth)
@@ -80,15 +54,15 @@ class TreeSearchMethod(Method[SearchOptionsT]):
         view, device = LocalView(search), WalkDevice(nodes, context.seed, deadline)
         searches = TreeSearch(view, device, options.delta)
         found = self.find(searches, instance, options)
-        details = {
-            "tree_depth": search.depth,
-            "classical_nodes": search.census(first_only=True).nodes,
-            "regions": searches.regions,
-            "nodes_read_classically": len(view.asked),
-            "most_precision": device.most_precision,
-        }
+        details = SearchDetails(
+            tree_depth=search.depth,
+            classical_nodes=search.census(first_only=True).nodes,
+            regions=searches.regions,
+            nodes_read_classically=len(view.asked),
+            most_precision=device.most_precision,
+        )
         if isinstance(search, BranchAndInfer):
-            details |= _inference_cost(search, options, device.steps, context.seed)
+            details = {**details, **_inference_cost(search, options, device.steps, context.seed)}
         return Outcome.of_search(
             None if found is None else search.solution_at(found),
             nodes=len(nodes.depth),
@@ -96,18 +70,15 @@ class TreeSearchMethod(Method[SearchOptionsT]):
             shots=device.shots,
             guarantee=True,
             evidence="sampled from distributions computed exactly in a subspace",
-            resolved={"tree": options.tree or "plain"},
+            resolved=options.resolved,
             details=details,
         )
 
 
 def _inference_cost(
-    search: "BranchAndInfer", options: SearchOptions, steps: int, seed: int
-) -> dict[str, Any]:
+    search: BranchAndInfer, options: SearchOptions, steps: int, seed: int
+) -> InferenceDetails:
     """In superposition every propagation costs as much as the costliest node's (section 6.3)."""
-    from qcsp.classical.cp.search import BranchAndInfer
-    from qcsp.costs.node_qubits import NodeQubits
-    from qcsp.quantum.cp.filtering import Priced
 
     model, propagations = search.model, PROPAGATIONS_PER_STEP * steps
     if options.filtering == "quantum":
@@ -116,40 +87,25 @@ def _inference_cost(
         search = BranchAndInfer(model, search.branching, Priced(failure, seed))
         search.census()
     qubits = NodeQubits.of(model, search.depth, search.branching.most_children(model))
-    return {
-        "costliest_node_queries": search.most_queries,
-        "modelled_filter_queries": propagations * search.most_queries,
-        "node_qubits": qubits.total,
-    }
+    return InferenceDetails(
+        costliest_node_queries=search.most_queries,
+        modelled_filter_queries=propagations * search.most_queries,
+        node_qubits=qubits.total,
+    )
 
 
 class WalkJw(TreeSearchMethod[SearchOptions]):
-    summary = "find a solution by estimating the tree's effective resistance (Jarret and Wan)"
-    options = SearchOptions
-
-    def find(
-        self, searches: "TreeSearch", instance: Instance, options: SearchOptions
-    ) -> "Path | None":
+    def find(self, searches: TreeSearch, instance: Instance, options: SearchOptions) -> Path | None:
         return searches.jarret_wan()
 
 
 class WalkAk(TreeSearchMethod[SearchOptions]):
-    summary = "search the first 1, 2, 4, … nodes, by tree size estimation (Ambainis and Kokainis)"
-    options = SearchOptions
-
-    def find(
-        self, searches: "TreeSearch", instance: Instance, options: SearchOptions
-    ) -> "Path | None":
+    def find(self, searches: TreeSearch, instance: Instance, options: SearchOptions) -> Path | None:
         return searches.ambainis_kokainis()
 
 
 class WalkChunky(TreeSearchMethod[ChunkyOptions]):
-    summary = "search the tree in chunks of about χ nodes (Booth, section 6.2.2)"
-    options = ChunkyOptions
-
-    def find(
-        self, searches: "TreeSearch", instance: Instance, options: ChunkyOptions
-    ) -> "Path | None":
+    def find(self, searches: TreeSearch, instance: Instance, options: ChunkyOptions) -> Path | None:
         return searches.chunky(options.chunk)
 
     def largest_region(self, nodes: int, options: ChunkyOptions) -> int:
@@ -157,12 +113,9 @@ class WalkChunky(TreeSearchMethod[ChunkyOptions]):
 
 
 class WalkBounded(TreeSearchMethod[BoundedOptions]):
-    summary = "search the tree a few levels at a time (Booth, section 6.2.2)"
-    options = BoundedOptions
-
     def find(
-        self, searches: "TreeSearch", instance: Instance, options: BoundedOptions
-    ) -> "Path | None":
+        self, searches: TreeSearch, instance: Instance, options: BoundedOptions
+    ) -> Path | None:
         return searches.bounded(options.levels, max(map(len, instance.model.domains), default=1))
 
     def largest_region(self, nodes: int, options: BoundedOptions) -> int:

@@ -1,30 +1,30 @@
 """From options to the walk's tree and circuits. Qrisp is imported only if it is asked for."""
 
 from dataclasses import dataclass
+from typing import TypeVar
 
 from qcsp.circuits.gateset.circuit import Circuit
 from qcsp.circuits.walks import estimation
+from qcsp.circuits.walks.choose import step_of
 from qcsp.circuits.walks.detection import WalkCircuit
-from qcsp.circuits.walks.inferring.start import Start
-from qcsp.circuits.walks.inferring.step import InferringStep
-from qcsp.circuits.walks.lean.step import LeanStep
 from qcsp.circuits.walks.step import Step, StepStyle
-from qcsp.classical.dsatur import SimplifiedDsatur
-from qcsp.classical.inference.search import Inferring
 from qcsp.classical.static_order import StaticOrder
 from qcsp.classical.tree import Backtracking, Path
-from qcsp.methods.walks.options import StepOptions
+from qcsp.methods.walks.declared import StepOptions
 from qcsp.problems.errors import Unsupported
 from qcsp.problems.instance import Instance
+from qcsp.solvers.searches import search_for
+
+StepOptionsT = TypeVar("StepOptionsT", bound=StepOptions)
 
 
-def tree_and_search(instance: Instance, options: StepOptions) -> tuple[str, Backtracking]:
+def for_its_circuit(instance: Instance, options: StepOptionsT) -> tuple[StepOptionsT, Backtracking]:
     """The tree is plain by default, unless Qrisp cannot walk that one."""
-    search = options.search(instance)
+    search = search_for(instance, options.choice)
     needs_padding = isinstance(search, StaticOrder) and not search.uniform_binary
     if options.tree is None and options.circuit == "qrisp" and needs_padding:
-        return "padded", options.model_copy(update={"tree": "padded"}).search(instance)
-    return options.tree or "plain", search
+        return for_its_circuit(instance, options.model_copy(update={"tree": "padded"}))
+    return options, search
 
 
 @dataclass(frozen=True)
@@ -60,11 +60,3 @@ class Builder:
     def _step(self, root: Path, root_weight: float) -> Step:
         wide, exact = self.options.layout == "wide", not self._savings.relative_phase
         return step_of(self.search, StepStyle(root_weight, wide, exact), root)
-
-
-def step_of(search: Backtracking, style: StepStyle, root: Path = ()) -> Step:
-    if isinstance(search, StaticOrder):
-        return LeanStep(search.below(root), style)
-    if isinstance(search, Inferring | SimplifiedDsatur):
-        return InferringStep(Start.of(search, root), style)
-    raise Unsupported("propagate=true has no circuit, and runs on exact; tree=cover has one")

@@ -21,7 +21,7 @@ _DOUBT = 4
 
 
 def _smaller_tree(options: TreeOptions) -> list[str]:
-    infers = options.tree == "cover" or options.propagate
+    infers = options.choice.kind in ("cover", "propagating")
     return [] if infers else ["tree=cover makes the tree smaller"]
 
 

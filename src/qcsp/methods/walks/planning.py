@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from itertools import count
 
-from qcsp.methods.walks.options import WalkOptions
+from qcsp.methods.walks.declared import WalkOptions
 from qcsp.quantum.detection import CAMPBELL, Gap, Plan, Vote, campbell_precision, fewest_steps
 
 

@@ -2,17 +2,17 @@
 
 from decimal import Decimal
 from functools import cache, cached_property, lru_cache
-from typing import Any
 
 from qcsp.backends.catalogue import COUNT, EXACT
 from qcsp.backends.devices import on_device
+from qcsp.backends.sparse import MAX_QUBITS
 from qcsp.circuits.walks.detection import WalkCircuit
 from qcsp.classical.tree import Tree
 from qcsp.classical.tree_size import TreeSize, tree_size
-from qcsp.methods.base import Context
-from qcsp.methods.walks.circuits import Builder, tree_and_search
+from qcsp.methods.base import Context, Outcome
+from qcsp.methods.walks.circuits import Builder, for_its_circuit
+from qcsp.methods.walks.declared import WalkDetails, WalkOptions
 from qcsp.methods.walks.foresight import Foresight, deadline_for
-from qcsp.methods.walks.options import WalkOptions
 from qcsp.methods.walks.planning import Planner
 from qcsp.problems.errors import Unsupported
 from qcsp.problems.instance import Instance
@@ -33,9 +33,8 @@ class WalkSetup:
     def __init__(
         self, instance: Instance, options: WalkOptions, context: Context, *, finds: bool = False
     ) -> None:
-        self.options, self.context = options, context
-        self.deadline = deadline_for(options, context)
-        self._tree_name, self.search = tree_and_search(instance, options)
+        self.options, self.search = for_its_circuit(instance, options)
+        self.context, self.deadline = context, deadline_for(options, context)
         self._planner = Planner(options, detections_on_a_path(self.search.depth) if finds else 1)
         self.plan_for = cache(self._plan_for)
         self.circuit_at = lru_cache(1)(Builder(options, self.search).detection)
@@ -87,7 +86,6 @@ class WalkSetup:
         if options.counter or not possible:
             return options.counter == "summed"
         long = self.plan.precision > _MOST_PRECISION_WITH_COUNTER
-        from qcsp.backends.sparse import MAX_QUBITS
 
         large = long or self.size.nodes > _MOST_NODES_WITH_COUNTER
         return large or self.root_circuit().circuit.qubits > MAX_QUBITS
@@ -112,24 +110,30 @@ class WalkSetup:
         doubts = (self._planner.doubt(self.plan_for(each), nodes, each) for each in depths)
         return next(filter(None, doubts), None)
 
-    def account(self, **details: Any) -> dict[str, Any]:
-        """The fields of an `Outcome` that say how the walk was set up."""
-        plan, size, doubt = self.plan, self.size, self._doubt()
+    @property
+    def details(self) -> WalkDetails:
+        plan = self.plan
+        details = WalkDetails(
+            tree_depth=self.search.depth,
+            precision=plan.precision,
+            root_weight=plan.root_weight,
+            repetitions=plan.vote.repetitions,
+            threshold=plan.vote.threshold,
+        )
+        if not self.size.exact:
+            details["estimated_nodes"] = int(self.size.nodes)
+        return details
+
+    def account(self) -> Outcome:
+        """How the walk was set up. What it found is still to be filled in."""
+        size, doubt = self.size, self._doubt()
         handed = "the tree's size" if size.exact else "an estimate of the tree's size"
-        return {
-            "nodes": int(size.nodes) if size.exact else None,
-            "guarantee": not doubt,
-            "message": doubt and f"no guarantee: {doubt}",
-            "given": (handed,) if self._planner.needs_size else (),
-            "evidence": REUSED_EVIDENCE if self._sums_counter else None,
-            "resolved": {"tree": self._tree_name},
-            "details": {
-                "tree_depth": self.search.depth,
-                **({} if size.exact else {"estimated_nodes": int(size.nodes)}),
-                "precision": plan.precision,
-                "root_weight": plan.root_weight,
-                "repetitions": plan.vote.repetitions,
-                "threshold": plan.vote.threshold,
-                **details,
-            },
-        }
+        return Outcome(
+            nodes=int(size.nodes) if size.exact else None,
+            guarantee=not doubt,
+            message=doubt and f"no guarantee: {doubt}",
+            given=(handed,) if self._planner.needs_size else (),
+            evidence=REUSED_EVIDENCE if self._sums_counter else None,
+            resolved=self.options.resolved,
+            details=self.details,
+        )

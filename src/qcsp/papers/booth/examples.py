@@ -9,8 +9,10 @@ from qcsp.classical.cp.propagation import Propagator
 from qcsp.classical.cp.search import BranchAndInfer, Branching
 from qcsp.papers.findings import Claim, Figure, Findings, TreeNode, TreePanel, judged
 from qcsp.papers.published import booth as published
-from qcsp.problems.constraints import AllDifferent, Constraint, NotEqual
-from qcsp.problems.global_constraints import Inverse, SumAtMost, Tour
+from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.bounds import SumAtMost
+from qcsp.problems.constraints.global_kinds import Inverse, Tour
+from qcsp.problems.constraints.simple import AllDifferent, NotEqual
 from qcsp.problems.model import Model
 from qcsp.quantum.cp.regions import Region
 

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from qcsp.costs.whole.algorithms import Computation, Loop, plan_for
 from qcsp.costs.whole.counts import Counts
 from qcsp.harness.records.record import Record
-from qcsp.methods.estimate.designs import walk_name
 from qcsp.papers.campbell.fitted import in_experiments
 from qcsp.papers.fits import Fit, fit, samples_by_size
 from qcsp.papers.select import grouped
+from qcsp.trees.choice import walk_name
 
 Floats = NDArray[np.float64]
 _RESAMPLES = 300

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from pydantic import Field
 
-from qcsp.problems.constraints import CONTRADICTION, NotEqual
+from qcsp.problems.constraints.simple import CONTRADICTION, NotEqual
 from qcsp.problems.instance import Instance, counted
 from qcsp.problems.model import Model
 from qcsp.problems.options import Options

@@ -1,37 +1,19 @@
 """A declared model: its lowering, its check and its canonical text."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import yaml
 
-from qcsp.problems import global_constraints as kinds
-from qcsp.problems.constraints import AllDifferent, Constraint, LinearSum, NotEqual
-from qcsp.problems.declared.schema import Counts, Entry, Lookup, ModelFile, Sum
-from qcsp.problems.errors import unknown_name
+from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.bounds import Minimize
+from qcsp.problems.constraints.entries import Numbering, Part
+from qcsp.problems.declared.schema import Entry, ModelFile
 from qcsp.problems.instance import Instance, counted
 from qcsp.problems.model import Model
-from qcsp.problems.parts import Constant, Operand
-
-Variables = tuple[int, ...]
-
-_ON_ONE_LIST: dict[str, Callable[[Variables], Constraint]] = {
-    "alldifferent": AllDifferent,
-    "alldifferent_except_0": kinds.AllDifferentExceptZero,
-    "circuit": kinds.Tour,
-}
-_ON_TWO_LISTS: dict[str, Callable[[Variables, Variables], Constraint]] = {
-    "inverse": kinds.Inverse,
-    "same": kinds.Same,
-    "usedby": kinds.UsedBy,
-}
-
-
-class Meaningless(ValueError):
-    """An entry that has the right shape but cannot be lowered."""
 
 
 @dataclass(frozen=True)
@@ -43,60 +25,16 @@ class Declared(Instance):
     file: ModelFile
 
     @cached_property
-    def _number_of(self) -> dict[str, int]:
-        return {name: number for number, name in enumerate(self.file.variables)}
-
-    def _variables(self, names: Sequence[str]) -> Variables:
-        seen = set()
-        for name in names:
-            if name not in self._number_of:
-                raise Meaningless(unknown_name("variable", name, self._number_of)[:200])
-            if name in seen:
-                raise Meaningless(f"the variable {name!r} appears twice in one list")
-            seen.add(name)
-        return tuple(self._number_of[name] for name in names)
-
-    def _operand(self, given: str | int) -> Operand:
-        return Constant(given) if isinstance(given, int) else self._variables([given])[0]
+    def _names(self) -> Numbering:
+        return Numbering(self.file.variables)
 
     def constraints_of(self, entry: Entry) -> list[Constraint]:
-        kind, given = entry.kind, getattr(entry, entry.kind)
-        if isinstance(given, Sum):
-            return self._sum(given)
-        if isinstance(given, Counts):
-            bounds = tuple((value, *times) for value, times in sorted(given.counts.items()))
-            return [kinds.Cardinality(self._variables(given.variables), bounds)]
-        if isinstance(given, Lookup):
-            (index,), items = self._variables([given.index]), tuple(map(self._operand, given.of))
-            return [kinds.Element(index, items, self._operand(given.equals))]
-        if kind in _ON_TWO_LISTS:
-            first, second = map(self._variables, given)
-            if kind != "usedby" and len(first) != len(second):
-                raise Meaningless("the two lists must have the same length")
-            if len(first) < len(second):
-                raise Meaningless("the second list must not be longer than the first")
-            return [_ON_TWO_LISTS[kind](first, second)]
-        variables = self._variables(given)
-        if kind in _ON_ONE_LIST:
-            return [_ON_ONE_LIST[kind](variables)]
-        return [kinds.SumAtMost(variables, (1, -1), -1) if kind == "less" else NotEqual(*variables)]
-
-    def _sum(self, given: Sum) -> list[Constraint]:
-        variables, weights = self._variables(list(given.terms)), tuple(given.terms.values())
-        constraints: list[Constraint] = []
-        if given.equals is not None:
-            constraints.append(LinearSum(variables, weights, given.equals))
-        if given.at_most is not None:
-            constraints.append(kinds.SumAtMost(variables, weights, given.at_most))
-        if given.at_least is not None:
-            negated = tuple(-weight for weight in weights)
-            constraints.append(kinds.SumAtMost(variables, negated, -given.at_least))
-        return constraints
+        return entry.constraint.read(entry.given, self._names)
 
     def objectives(self) -> list[Constraint]:
         if not (terms := self.file.minimize):
             return []
-        return [kinds.Minimize(self._variables(list(terms)), tuple(terms.values()))]
+        return [Minimize(self._names.variables(list(terms)), tuple(terms.values()))]
 
     def lower(self) -> Model:
         constraints = [c for entry in self.file.constraints for c in self.constraints_of(entry)]
@@ -116,12 +54,6 @@ class Declared(Instance):
             if not all(constraint.holds(solution) for constraint in self.constraints_of(entry)):
                 return f"it breaks constraint {number}, {entry.kind}"
         return None
-
-    def positions(self, entry: Entry) -> list[str]:
-        """The variables whose values are places in a list, which count from 1."""
-        if entry.element:
-            return [entry.element.index]
-        return entry.circuit or [name for names in entry.inverse or () for name in names]
 
     def summary(self) -> str:
         file = self.file
@@ -151,13 +83,7 @@ def _spelt(domain: Sequence[int]) -> str | list[int]:
 
 
 def _arguments(entry: Entry) -> Any:
-    given = getattr(entry, entry.kind)
-    if isinstance(given, Counts):
-        counts = {value: f"{low}..{high}" for value, (low, high) in sorted(given.counts.items())}
-        return {"variables": given.variables, "counts": counts}
-    if isinstance(given, Sum | Lookup):
-        return {key: value for key, value in given if value is not None}
-    return given
+    return entry.given.plain() if isinstance(entry.given, Part) else entry.given
 
 
 def _flow(data: Any) -> str:

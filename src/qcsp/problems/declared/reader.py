@@ -2,7 +2,8 @@
 
 import re
 
-from qcsp.problems.declared.instance import Declared, Meaningless
+from qcsp.problems.constraints.entries import Meaningless
+from qcsp.problems.declared.instance import Declared
 from qcsp.problems.declared.schema import MAX_DOMAIN_VALUES, NAME, ModelFile
 from qcsp.problems.family import Likeness
 from qcsp.problems.source import Source, shorten
@@ -40,7 +41,8 @@ def read(source: Source) -> list[Declared]:
     except Meaningless as error:
         raise text.error(place, f"{place[-1]}: {error}") from None
     for number, entry in enumerate(instance.file.constraints):
-        for name in [n for n in instance.positions(entry) if 0 in instance.file.variables[n]][:1]:
+        positions = entry.constraint.positions(entry.given)
+        for name in [n for n in positions if 0 in instance.file.variables[n]][:1]:
             cause = f"{entry.kind}: positions count from 1, so {name} can never be 0"
             source.warn(text.line(("constraints", number)), cause)
     return [instance]

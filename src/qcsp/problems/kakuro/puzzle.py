@@ -7,7 +7,8 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from qcsp.problems.constraints import CONTRADICTION, Constraint, LinearSum, all_different
+from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.simple import CONTRADICTION, LinearSum, all_different
 from qcsp.problems.instance import Instance, counted
 from qcsp.problems.model import Model
 from qcsp.problems.options import Options

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from qcsp.problems.constraints import Clause
+from qcsp.problems.constraints.simple import Clause
 from qcsp.problems.instance import Instance, counted
 from qcsp.problems.model import BOOLEAN, Model
 

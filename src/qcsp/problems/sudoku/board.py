@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import cache
 from math import isqrt
 
-from qcsp.problems.constraints import Constraint, all_different
+from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.simple import all_different
 from qcsp.problems.instance import Instance, counted
 from qcsp.problems.model import Model
 

@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qcsp.classical.jit import compiled
-from qcsp.problems.constraints import Clause, Constraint, LinearSum
+from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.parts import Capacity
+from qcsp.problems.constraints.simple import Clause, LinearSum
 from qcsp.problems.model import BOOLEAN, Model
-from qcsp.problems.parts import Capacity
 from qcsp.problems.penalties import penalties
 
 # A block of this many bits stays in the nearest caches while all the clauses pass over it.

@@ -7,7 +7,7 @@ import numpy as np
 
 from qcsp.backends.readout import Request
 from qcsp.circuits.variational.qaoa import Angles
-from qcsp.problems.constraints import Clause
+from qcsp.problems.constraints.simple import Clause
 from qcsp.problems.errors import TooLarge
 from qcsp.problems.model import BOOLEAN, Model
 from qcsp.quantum.qaoa.cost import Landscape, values_at
@@ -37,7 +37,7 @@ def run_exactly(model: Model, angles: Angles, request: Request) -> Sampled:
     if successes:
         total = np.cumsum(weights, out=weights)[-1]
         values = values_at(model, bisect_right(weights, random.random() * total))
-    return Sampled(successes, values, p_success, {"solutions": landscape.solutions})
+    return Sampled(successes, values, p_success, landscape.solutions)
 
 
 def warm_up() -> None:

@@ -7,7 +7,7 @@ from qcsp.classical.dsatur import SimplifiedDsatur
 from qcsp.classical.inference.rules import Literals, Rules
 from qcsp.classical.inference.search import Inferring
 from qcsp.classical.tree import Path
-from qcsp.problems.constraints import NotEqual
+from qcsp.problems.constraints.simple import NotEqual
 from qcsp.problems.model import Model
 
 

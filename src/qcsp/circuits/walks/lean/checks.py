@@ -10,7 +10,7 @@ from qcsp.circuits.checks.violations import Test, membership, violation
 from qcsp.circuits.gateset.gates import Control
 from qcsp.circuits.gateset.workspace import Section
 from qcsp.classical.static_order import StaticOrder
-from qcsp.problems.constraints import Exclude, NotEqual
+from qcsp.problems.constraints.simple import Exclude, NotEqual
 
 
 @dataclass(frozen=True)

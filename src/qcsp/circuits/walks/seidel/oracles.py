@@ -11,7 +11,8 @@ from typing import Any
 import qrisp
 
 from qcsp.classical.static_order import StaticOrder
-from qcsp.problems.constraints import Clause, Constraint, Exclude, LinearSum, NotEqual
+from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.simple import Clause, Exclude, LinearSum, NotEqual
 from qcsp.problems.errors import Unsupported
 
 # Beyond this many controls, Gray-code synthesis costs more than an exact gate with ancillas.

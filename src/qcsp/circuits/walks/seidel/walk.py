@@ -15,7 +15,7 @@ from qcsp.circuits.walks.detection import WalkCircuit
 from qcsp.circuits.walks.seidel.oracles import Oracles
 from qcsp.classical.static_order import StaticOrder
 from qcsp.classical.tree import Path
-from qcsp.problems.constraints import Exclude, NotEqual
+from qcsp.problems.constraints.simple import Exclude, NotEqual
 from qcsp.problems.errors import Unsupported
 from qcsp.problems.model import Model
 

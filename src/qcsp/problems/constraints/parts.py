@@ -6,7 +6,19 @@ None needs a variable of its own, so a search tree is as deep as the model has v
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 
-from qcsp.problems.constraints import CONTRADICTION, Constraint, Domains, Exclude, Values
+from qcsp.problems.constraints.base import Constraint, Domains, Values
+from qcsp.problems.constraints.entries import (
+    Constant,
+    Operand,
+)
+from qcsp.problems.constraints.simple import (
+    CONTRADICTION,
+    AllDifferent,
+    Clause,
+    Exclude,
+    LinearSum,
+    NotEqual,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,15 +112,6 @@ class Capacity(Constraint):
         return [CONTRADICTION] if most < 0 else []
 
 
-@dataclass(frozen=True)
-class Constant:
-    value: int
-
-
-Operand = int | Constant
-"""A variable's number, or a constant."""
-
-
 @dataclass(frozen=True, slots=True)
 class NoShortRound(Constraint):
     """Each operand names the next stop. Going on from stop 1 does not return before all are seen."""
@@ -138,3 +141,9 @@ class NoShortRound(Constraint):
             )
         )
         return [rest] if rest.scope else [] if rest.holds(()) else [CONTRADICTION]
+
+
+BASIC = (Clause, Exclude, NotEqual, LinearSum, Forbidden, Capacity, NoShortRound)
+"""Whoever takes constraints takes at least these."""
+FIXABLE = (*BASIC, AllDifferent)
+"""These have `given`."""

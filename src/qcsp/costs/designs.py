@@ -4,29 +4,24 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from math import prod
+from typing import Literal
 
 from qcsp.circuits.amplification.amplifier import Amplifier, Iteration
 from qcsp.circuits.amplification.oracle import OracleStyle
 from qcsp.circuits.gateset.tally import tally
 from qcsp.circuits.walks.estimation import controlled_step
-from qcsp.circuits.walks.lean.step import LeanStep
-from qcsp.circuits.walks.step import StepStyle
-from qcsp.classical.dsatur import Dsatur, SimplifiedDsatur
-from qcsp.classical.static_order import OrderName, StaticOrder
-from qcsp.classical.tree_size import TreeSize, tree_size
+from qcsp.classical.tree_size import TreeSize
 from qcsp.costs import grover
 from qcsp.costs.backtracking import Detection, log2
 from qcsp.costs.counted import AsCampbellPrices
 from qcsp.costs.regime import Regime
 from qcsp.costs.walk_step import ColouringReflection, SatReflection
+from qcsp.costs.walks import Walks
 from qcsp.costs.whole.quotes import BACKTRACKING, GROVER
-from qcsp.costs.workload import FAILURE_PROBABILITY, Workload
-from qcsp.estimation.result import Cost
+from qcsp.costs.workload import Workload
 from qcsp.problems.colouring.graph import Graph
 from qcsp.problems.errors import Unsupported
-from qcsp.problems.instance import Instance
 from qcsp.problems.sat.formula import Formula
-from qcsp.quantum.detection import fewest_steps
 
 COUNTED, PAPER = "counted from our circuit", "from the paper's formulas"
 
@@ -35,14 +30,30 @@ _MOST_LITERALS_TO_COUNT = 100_000
 
 
 @dataclass(frozen=True)
-class Design:
+class RegimeCost:
+    """One design in one of Campbell's regimes, modelled for a failure probability of 0.1."""
+
+    algorithm: str
+    basis: str
+    regime: str
+    logical_qubits: int
+    toffoli_count: Decimal
+    t_depth: Decimal
+    factory_qubits: Decimal
+    seconds: Decimal
+    seconds_with_decoding: Decimal
+    """The run time plus the processor time of the decoder."""
+
+
+@dataclass(frozen=True)
+class CampbellDesign:
     algorithm: str
     basis: str
     workload: Workload
 
-    def cost(self, name: str, regime: Regime) -> Cost:
+    def cost(self, name: str, regime: Regime) -> RegimeCost:
         work = self.workload
-        return Cost(
+        return RegimeCost(
             algorithm=self.algorithm,
             basis=self.basis,
             regime=name,
@@ -56,11 +67,11 @@ class Design:
 
 
 class CampbellDesigns:
-    def __init__(self, instance: Instance, order: OrderName, seed: int) -> None:
-        self._instance, self._order, self._seed = instance, order, seed
+    def __init__(self, walks: Walks) -> None:
+        self._walks, instance = walks, walks.instance
         self.trees: dict[str, TreeSize] = {}
         self.notes: list[str] = []
-        self.found: list[Design] = []
+        self.found: list[CampbellDesign] = []
         parts = [self._paper, self._our_grover, self._our_walk]
         if (
             isinstance(instance, Formula)
@@ -70,7 +81,6 @@ class CampbellDesigns:
                 f"our circuits are not built for over {_MOST_LITERALS_TO_COUNT:,} literals"
             )
             parts = parts[:1]
-        self._search = StaticOrder.of(instance.model, order)
         for part in parts:
             try:
                 self.found += part()
@@ -78,10 +88,10 @@ class CampbellDesigns:
                 self.notes.append(str(reason))
         self.found.sort(key=lambda design: (design.algorithm != GROVER, design.basis))
 
-    def _nodes(self, search: StaticOrder | SimplifiedDsatur) -> Decimal:
-        name = f"order={self._order if isinstance(search, StaticOrder) else 'dsatur'}"
+    def _nodes(self, kind: Literal["plain", "dsatur"]) -> Decimal:
+        name = f"order={self._walks.order if kind == 'plain' else kind}"
         if name not in self.trees:
-            self.trees[name] = tree_size(search, self._seed)
+            self.trees[name] = self._walks.careful_size(kind)
             if not self.trees[name].exact:
                 self.notes.append(
                     f"sampling misses rare deep branches, so the tree for {name}, and the cost of "
@@ -89,38 +99,42 @@ class CampbellDesigns:
                 )
         return self.trees[name].nodes
 
-    def _our_grover(self) -> Iterator[Design]:
-        model = self._instance.model
+    def _our_grover(self) -> Iterator[CampbellDesign]:
+        model = self._walks.instance.model
         iterations = grover.iterations(
             prod((Decimal(len(d)) for d in model.domains), start=Decimal(1))
         )
         amplifier = Amplifier(model, OracleStyle("low-depth", "registers"), with_flag=False)
         circuit = amplifier.circuit(lambda: [Iteration()], 1, measure_flag=False)
         cost = tally(circuit.blocks[1:], AsCampbellPrices(log2(iterations)))
-        yield Design(GROVER, COUNTED, Workload.of(cost, iterations, circuit.qubits))
+        yield CampbellDesign(GROVER, COUNTED, Workload.of(cost, iterations, circuit.qubits))
 
-    def _our_walk(self) -> Iterator[Design]:
-        plan = fewest_steps(int(self._nodes(self._search)), self._search.depth, FAILURE_PROBABILITY)
-        assert plan is not None
+    def _our_walk(self) -> Iterator[CampbellDesign]:
+        self._nodes("plain")
+        plan = self._walks.plan("plain")
         # Folding the sum halves the steps. Each phase qubit has a rung of the ladder beside it.
         steps = Decimal(2) ** (plan.precision - 1)
-        circuit = controlled_step(LeanStep(self._search, StepStyle(plan.root_weight, wide=True)))
+        circuit = controlled_step(self._walks.step("plain", wide=True))
         cost = tally(circuit.blocks, AsCampbellPrices(log2(steps)))
         qubits = circuit.qubits + 2 * plan.precision
-        yield Design(BACKTRACKING, COUNTED, Workload.of(cost, steps, qubits, plan.vote.repetitions))
+        yield CampbellDesign(
+            BACKTRACKING, COUNTED, Workload.of(cost, steps, qubits, plan.vote.repetitions)
+        )
 
-    def _paper(self) -> Iterator[Design]:
-        instance = self._instance
+    def _paper(self) -> Iterator[CampbellDesign]:
+        instance = self._walks.instance
         if isinstance(instance, Formula) and instance.variables:
             n, m = instance.variables, len(instance.clauses)
             k = max(map(len, instance.clauses), default=0)
-            yield Design(GROVER, PAPER, grover.SatOracle(k, n, m).search())
-            nodes = self._nodes(self._search) * Decimal(SatReflection.TREE_GROWTH)
-            yield Design(BACKTRACKING, PAPER, Detection(nodes, n).workload(SatReflection, m, k))
+            yield CampbellDesign(GROVER, PAPER, grover.SatOracle(k, n, m).search())
+            nodes = self._nodes("plain") * Decimal(SatReflection.TREE_GROWTH)
+            yield CampbellDesign(
+                BACKTRACKING, PAPER, Detection(nodes, n).workload(SatReflection, m, k)
+            )
         elif isinstance(instance, Graph) and instance.colours:
-            nodes = self._nodes(SimplifiedDsatur(Dsatur(instance), instance.colours))
+            nodes = self._nodes("dsatur")
             detection = Detection(nodes, instance.vertices)
             work = detection.workload(ColouringReflection, len(instance.edges), instance.colours)
-            yield Design(BACKTRACKING, PAPER, work)
+            yield CampbellDesign(BACKTRACKING, PAPER, work)
         else:
             self.notes.append("the paper's formulas cover only SAT and colouring")

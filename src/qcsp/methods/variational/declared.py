@@ -1,13 +1,17 @@
-"""QAOA's options. A file of angles becomes `gammas` and `betas`, so a task holds its content."""
+"""QAOA's options and details. A file of angles becomes `gammas` and `betas`, so a task holds its content."""
 
 import math
 import re
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, NotRequired, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from qcsp.backends.catalogue import BACKENDS
+from qcsp.core.details import Detail, Worse
+from qcsp.methods.amplification.declared import ShotDetails, circuit_modules
 from qcsp.methods.base import CountedOptions
+from qcsp.methods.declaration import Declaration, deferred
 from qcsp.methods.variational import angle_files
 
 _MOST_ANGLE = 1e6
@@ -82,3 +86,30 @@ class QaoaOptions(CountedOptions):
         if not lists and self.angles in ("given", "file"):
             raise ValueError(f"angles={self.angles} needs angle_file, or gammas and betas")
         return self
+
+
+class QaoaDetails(ShotDetails):
+    angles_from: Annotated[str, Detail("where its angles came from")]
+    gammas: Annotated[list[float], Detail("the cost's angle in each layer")]
+    betas: Annotated[list[float], Detail("the mixer's angle in each layer")]
+    training_queries: Annotated[
+        int, Detail("those spent on training on this instance", Worse.MORE_ON_MOST_TASKS)
+    ]
+    states: NotRequired[Annotated[int, Detail("the assignments that it samples from")]]
+
+
+def _modules(_options: QaoaOptions, backend: str) -> tuple[str, ...]:
+    return ("qcsp.quantum.qaoa.runs", "scipy.optimize", *circuit_modules(backend))
+
+
+METHODS = {
+    "qaoa": Declaration(
+        "QAOA with fixed angles, whose cost is the number of violated constraints",
+        deferred("variational.qaoa:Qaoa"),
+        QaoaOptions,
+        QaoaDetails,
+        tuple(BACKENDS),
+        _modules,
+        one_shot=True,
+    )
+}

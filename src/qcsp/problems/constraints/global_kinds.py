@@ -3,31 +3,32 @@
 A value that names a position, as in `element`, `inverse` and `circuit`, counts from 1.
 """
 
-from abc import abstractmethod
+import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from typing import Annotated, Any
 
-from qcsp.problems.constraints import AllDifferent, Constraint, Domains, Values
-from qcsp.problems.errors import Unsupported
-from qcsp.problems.parts import Capacity, Constant, NoShortRound, Operand, forbid
+from pydantic import Field, PlainValidator
 
-
-class Global(Constraint):
-    """Propagators take it whole. What remains of it is of no known kind, so fix its basic parts."""
-
-    def given(self, fixed: Mapping[int, int]) -> list[Constraint]:
-        if fixed.keys().isdisjoint(self.scope):
-            return [self]
-        raise Unsupported(f"this method cannot fix variables of the {self.kind} constraint")
-
-    def basic(self, domains: Domains = ()) -> list[Constraint]:
-        """It can be split only by one who knows the domains."""
-        return self._parts(domains) if domains else [self]
-
-    @abstractmethod
-    def _parts(self, domains: Domains) -> list[Constraint]: ...
+from qcsp.problems.constraints.base import Constraint, Domains, Values
+from qcsp.problems.constraints.entries import (
+    Constant,
+    Meaningless,
+    Name,
+    NameOrNumber,
+    Names,
+    Numbering,
+    Operand,
+    Part,
+    TwoLists,
+    whole_number,
+    whole_range,
+)
+from qcsp.problems.constraints.parts import Capacity, NoShortRound, forbid
+from qcsp.problems.constraints.simple import AllDifferent
+from qcsp.problems.errors import shorten
 
 
 def _each_once(variables: Iterable[int]) -> tuple[int, ...]:
@@ -45,13 +46,17 @@ def _counting(
     return [(v, lambda taken: sign * (taken == value)) for v in variables if value in domains[v]]
 
 
-def _binding(capacities: Iterable[Capacity]) -> list[Constraint]:
+def binding(capacities: Iterable[Capacity]) -> list[Constraint]:
     return [part for each in capacities if each.heaviest > each.most for part in each.given({})]
 
 
 @dataclass(frozen=True)
-class _OnList(Global):
+class OnList(Constraint):
     variables: tuple[int, ...]
+
+    @classmethod
+    def read(cls, given: Any, names: Numbering) -> list[Constraint]:
+        return [cls(names.variables(given))]
 
     @property
     def scope(self) -> tuple[int, ...]:
@@ -62,14 +67,15 @@ class _OnList(Global):
 
 
 @dataclass(frozen=True)
-class AllDifferentExceptZero(_OnList):
+class AllDifferentExceptZero(OnList):
     kind = "alldifferent_except_0"
+    entry = kind, Names
 
     def holds(self, values: Values) -> bool:
         taken = [value for value in self.taken(values) if value]
         return len(set(taken)) == len(taken)
 
-    def _parts(self, domains: Domains) -> list[Constraint]:
+    def basic(self, domains: Domains) -> list[Constraint]:
         return [
             part
             for one, other in combinations(self.variables, 2)
@@ -79,19 +85,47 @@ class AllDifferentExceptZero(_OnList):
         ]
 
 
+def _counts(given: Any) -> dict[int, tuple[int, int]]:
+    if not isinstance(given, dict) or not given:
+        raise ValueError("expected values with their counts, such as {1: 2, 3: 0..2}")
+    counts = {}
+    for value, times in given.items():
+        if not re.fullmatch(r"0|-?[1-9][0-9]{0,17}", str(value)):
+            raise ValueError(f"expected a value to count, found {shorten(str(value))!r}")
+        counts[whole_number(int(value))] = whole_range(times)
+    if min(counts.values())[0] < 0:
+        raise ValueError("a count cannot be negative")
+    return counts
+
+
+class ValueCounts(Part):
+    variables: Names
+    counts: Annotated[dict[int, tuple[int, int]], PlainValidator(_counts)]
+
+    def plain(self) -> dict[str, Any]:
+        counts = {value: f"{low}..{high}" for value, (low, high) in sorted(self.counts.items())}
+        return {"variables": self.variables, "counts": counts}
+
+
 @dataclass(frozen=True)
-class Cardinality(_OnList):
+class Cardinality(OnList):
     kind = "gcc"
+    entry = kind, ValueCounts
 
     bounds: tuple[tuple[int, int, int], ...]
     """A value, and how often it is taken at least and at most. Other values are free."""
+
+    @classmethod
+    def read(cls, given: ValueCounts, names: Numbering) -> list[Constraint]:
+        bounds = tuple((value, *times) for value, times in sorted(given.counts.items()))
+        return [cls(names.variables(given.variables), bounds)]
 
     def holds(self, values: Values) -> bool:
         times = Counter(self.taken(values))
         return all(least <= times[value] <= most for value, least, most in self.bounds)
 
-    def _parts(self, domains: Domains) -> list[Constraint]:
-        return _binding(
+    def basic(self, domains: Domains) -> list[Constraint]:
+        return binding(
             Capacity.of(_counting(value, self.variables, sign, domains), sign * bound, domains)
             for value, least, most in self.bounds
             for sign, bound in ((-1, least), (1, most))
@@ -99,10 +133,15 @@ class Cardinality(_OnList):
 
 
 @dataclass(frozen=True)
-class Tour(_OnList):
+class Tour(OnList):
     """Each variable names the next stop, and they make one round of all the stops."""
 
     kind = "circuit"
+    entry = kind, Annotated[list[Name], Field(min_length=2)]
+
+    @classmethod
+    def positions(cls, given: list[str]) -> Sequence[str]:
+        return given
 
     def holds(self, values: Values) -> bool:
         following = dict(enumerate(self.taken(values), start=1))
@@ -111,57 +150,25 @@ class Tour(_OnList):
             stop = following.pop(stop)
         return stop == 1 and not following
 
-    def _parts(self, domains: Domains) -> list[Constraint]:
+    def basic(self, domains: Domains) -> list[Constraint]:
         stops = len(self.variables)
         ranges = [part for v in self.variables for part in _names_a_position(v, stops, domains)]
         return [*ranges, *AllDifferent(self.variables).basic(domains), NoShortRound(self.variables)]
 
 
 @dataclass(frozen=True)
-class _Weighted(_OnList):
-    weights: tuple[int, ...]
-
-    @property
-    def terms(self) -> list[tuple[int, int]]:
-        return list(zip(self.variables, self.weights, strict=True))
-
-    def value(self, values: Values) -> int:
-        return sum(weight * values[variable] for variable, weight in self.terms)
-
-
-@dataclass(frozen=True)
-class SumAtMost(_Weighted):
-    kind = "inequality"
-
-    most: int
-
-    def holds(self, values: Values) -> bool:
-        return self.value(values) <= self.most
-
-    def _parts(self, domains: Domains) -> list[Constraint]:
-        return _binding([Capacity.of_sum(self.terms, self.most, domains)])
-
-
-@dataclass(frozen=True)
-class Minimize(_Weighted):
-    """The objective. It stands among the constraints so that no method can overlook it."""
-
-    kind = "minimize"
-
-    def holds(self, values: Values) -> bool:
-        return True
-
-    def _parts(self, domains: Domains) -> list[Constraint]:
-        raise Unsupported("this method cannot minimize an objective; cp and cpsat can")
-
-    def below(self, value: int) -> SumAtMost:
-        return SumAtMost(self.variables, self.weights, value - 1)
-
-
-@dataclass(frozen=True)
-class _OnTwoLists(Global):
+class _OnTwoLists(Constraint):
     first: tuple[int, ...]
     second: tuple[int, ...]
+
+    @classmethod
+    def read(cls, given: list[list[str]], names: Numbering) -> list[Constraint]:
+        first, second = map(names.variables, given)
+        if cls is not UsedBy and len(first) != len(second):
+            raise Meaningless("the two lists must have the same length")
+        if len(first) < len(second):
+            raise Meaningless("the second list must not be longer than the first")
+        return [cls(first, second)]
 
     @property
     def scope(self) -> tuple[int, ...]:
@@ -173,6 +180,11 @@ class Inverse(_OnTwoLists):
     """first[i] = j exactly if second[j] = i."""
 
     kind = "inverse"
+    entry = kind, TwoLists
+
+    @classmethod
+    def positions(cls, given: list[list[str]]) -> Sequence[str]:
+        return [name for names in given for name in names]
 
     def holds(self, values: Values) -> bool:
         return all(
@@ -181,7 +193,7 @@ class Inverse(_OnTwoLists):
             for position, variable in enumerate(self.first, start=1)
         )
 
-    def _parts(self, domains: Domains) -> list[Constraint]:
+    def basic(self, domains: Domains) -> list[Constraint]:
         parts = []
         for sources, targets in ((self.first, self.second), (self.second, self.first)):
             for position, source in enumerate(sources, start=1):
@@ -197,12 +209,13 @@ class UsedBy(_OnTwoLists):
     """Each value is taken in `first` at least as often as in `second`."""
 
     kind = "usedby"
+    entry = kind, TwoLists
 
     def holds(self, values: Values) -> bool:
         return Counter(values[v] for v in self.second) <= Counter(values[v] for v in self.first)
 
-    def _parts(self, domains: Domains) -> list[Constraint]:
-        return _binding(
+    def basic(self, domains: Domains) -> list[Constraint]:
+        return binding(
             Capacity.of(
                 _counting(value, self.second, 1, domains)
                 + _counting(value, self.first, -1, domains),
@@ -218,17 +231,34 @@ class Same(UsedBy):
     """On lists of one length, each value is then taken equally often in both."""
 
     kind = "same"
+    entry = kind, TwoLists
+
+
+class Lookup(Part):
+    index: Name
+    of: Annotated[list[NameOrNumber], Field(min_length=1)]
+    equals: NameOrNumber
 
 
 @dataclass(frozen=True)
-class Element(Global):
+class Element(Constraint):
     """items[index] = result."""
 
     kind = "element"
+    entry = kind, Lookup
 
     index: int
     items: tuple[Operand, ...]
     result: Operand
+
+    @classmethod
+    def read(cls, given: Lookup, names: Numbering) -> list[Constraint]:
+        (index,), items = names.variables([given.index]), tuple(map(names.operand, given.of))
+        return [cls(index, items, names.operand(given.equals))]
+
+    @classmethod
+    def positions(cls, given: Lookup) -> Sequence[str]:
+        return [given.index]
 
     @property
     def scope(self) -> tuple[int, ...]:
@@ -243,7 +273,7 @@ class Element(Global):
         )
         return item == result
 
-    def _parts(self, domains: Domains) -> list[Constraint]:
+    def basic(self, domains: Domains) -> list[Constraint]:
         def values_of(operand: Operand) -> set[int]:
             return set(domains[operand]) if isinstance(operand, int) else {operand.value}
 

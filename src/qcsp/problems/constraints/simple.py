@@ -1,38 +1,15 @@
-"""The kinds of constraint. Variables are numbered from 0.
+"""The constraints that the families lower to."""
 
-A constraint is *basic* if a search tree checks it once, when its last variable is assigned.
-Any other constraint splits into basic ones.
-"""
-
-from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
-from typing import ClassVar
 
-Values = Sequence[int] | Mapping[int, int]
-Domains = Sequence[Sequence[int]]
-
-
-class Constraint(ABC):
-    __slots__ = ()
-    kind: ClassVar[str]
-
-    @property
-    @abstractmethod
-    def scope(self) -> tuple[int, ...]:
-        """The variables that it constrains, each once."""
-
-    @abstractmethod
-    def holds(self, values: Values) -> bool:
-        """Whether `values`, which cover its scope, satisfy it."""
-
-    @abstractmethod
-    def given(self, fixed: Mapping[int, int]) -> "list[Constraint]":
-        """What remains of it on the other variables once some are fixed."""
-
-    def basic(self, domains: Domains = ()) -> "list[Constraint]":
-        return [self]
+from qcsp.problems.constraints.base import Constraint, Domains, Values
+from qcsp.problems.constraints.entries import (
+    Names,
+    Numbering,
+    Pair,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,9 +65,14 @@ class Exclude(Constraint):
 @dataclass(frozen=True, slots=True)
 class NotEqual(Constraint):
     kind = "not_equal"
+    entry = "not_equal", Pair
 
     first: int
     second: int
+
+    @classmethod
+    def read(cls, given: list[str], names: Numbering) -> list[Constraint]:
+        return [cls(*names.variables(given))]
 
     @property
     def scope(self) -> tuple[int, ...]:
@@ -110,8 +92,13 @@ class NotEqual(Constraint):
 @dataclass(frozen=True, slots=True)
 class AllDifferent(Constraint):
     kind = "alldifferent"
+    entry = "alldifferent", Names
 
     variables: tuple[int, ...]
+
+    @classmethod
+    def read(cls, given: list[str], names: Numbering) -> list[Constraint]:
+        return [cls(names.variables(given))]
 
     @property
     def scope(self) -> tuple[int, ...]:
@@ -125,7 +112,7 @@ class AllDifferent(Constraint):
             [v for v in self.scope if v not in fixed], [fixed[v] for v in self.scope if v in fixed]
         )
 
-    def basic(self, domains: Domains = ()) -> list[Constraint]:
+    def basic(self, domains: Domains) -> list[Constraint]:
         return [NotEqual(*pair) for pair in combinations(sorted(self.variables), 2)]
 
 

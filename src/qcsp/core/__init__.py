@@ -1,0 +1,1 @@
+"""What every other package uses: errors, options, numbers as text, and compiled kernels."""

@@ -1,0 +1,33 @@
+"""Declare the keys of a record's `details`, as a `TypedDict` whose types carry a `Detail`."""
+
+from dataclasses import dataclass
+from enum import Enum
+from functools import cache
+from typing import Annotated, Any, NotRequired, Required, get_args, get_origin, get_type_hints
+
+
+class Worse(Enum):
+    """Which change of a number `compare` calls a regression."""
+
+    MORE = "more is worse"
+    MORE_ON_MOST_TASKS = "more on most tasks is worse"
+    """For a number that is random, or jumps with any small change."""
+    ANY_CHANGE = "a fact about the instance"
+
+
+@dataclass(frozen=True)
+class Detail:
+    description: str
+    worse: Worse | None = None
+
+
+@cache
+def declared_details(kind: type) -> dict[str, tuple[Any, Detail]]:
+    """Each key's type and `Detail`."""
+    found = {}
+    for name, hint in get_type_hints(kind, include_extras=True).items():
+        if get_origin(hint) in (Required, NotRequired):
+            (hint,) = get_args(hint)
+        own, *notes = get_args(hint) if get_origin(hint) is Annotated else (hint,)
+        found[name] = own, next((note for note in notes if isinstance(note, Detail)), Detail(""))
+    return found

@@ -1,0 +1,49 @@
+"""The walks on one instance. Every cost model takes its trees, plans and steps from here."""
+
+from functools import cache
+
+from qcsp.circuits.walks.choose import step_of
+from qcsp.circuits.walks.step import Step, StepStyle
+from qcsp.classical.tree import Backtracking
+from qcsp.classical.tree_size import TreeSize, knuth, tree_size
+from qcsp.costs.whole.algorithms import plan_for
+from qcsp.problems.instance import Instance
+from qcsp.quantum.detection import Plan
+from qcsp.solvers.searches import search_for
+from qcsp.trees.choice import OrderName, TreeChoice, TreeKind
+
+# Elementary steps for counting one tree: about a second's.
+_COUNTING = 1e9
+# No machine can walk a tree above this size, so a few probes say enough.
+_FEW_PROBES, _OUT_OF_REACH = 30, 10**60
+
+
+class Walks:
+    def __init__(self, instance: Instance, order: OrderName, seed: int) -> None:
+        self.instance, self.order, self._seed = instance, order, seed
+        self.search = cache(self._search)
+        self._sizes: dict[TreeKind, TreeSize] = {}
+
+    def _search(self, kind: TreeKind) -> Backtracking:
+        return search_for(self.instance, TreeChoice(kind, self.order))
+
+    def quick_size(self, kind: TreeKind) -> TreeSize:
+        """For a choice among several trees."""
+        search = self.search(kind)
+        if (size := knuth(search, _FEW_PROBES, self._seed)).nodes <= _OUT_OF_REACH:
+            size = tree_size(search, self._seed, int(_COUNTING / search.work_a_node))
+        self._sizes[kind] = size
+        return size
+
+    def careful_size(self, kind: TreeKind) -> TreeSize:
+        """With more patience, unless the tree has been counted already."""
+        if kind not in self._sizes or not self._sizes[kind].exact:
+            self._sizes[kind] = tree_size(self.search(kind), self._seed)
+        return self._sizes[kind]
+
+    def plan(self, kind: TreeKind) -> Plan:
+        """For the size that was found last."""
+        return plan_for(int(self._sizes[kind].nodes), self.search(kind).depth)
+
+    def step(self, kind: TreeKind, *, wide: bool) -> Step:
+        return step_of(self.search(kind), StepStyle(self.plan(kind).root_weight, wide))

@@ -1,0 +1,79 @@
+"""All that is known of a method without importing what it runs on."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from pkgutil import resolve_name
+from typing import Annotated, Any, NotRequired, Self, TypedDict
+
+from qcsp.core.details import Detail, Worse, declared_details
+from qcsp.methods.base import Method, Probe
+from qcsp.problems.options import Options
+
+Implementation = Method[Any] | Probe[Any]
+Modules = Callable[[Any, str], tuple[str, ...]]
+
+
+class ObjectiveDetails(TypedDict):
+    """The harness adds this, when it has checked a solution."""
+
+    objective: NotRequired[
+        Annotated[int, Detail("the solution's value, if the model has an objective")]
+    ]
+
+
+def deferred(home: str) -> Callable[[], Implementation]:
+    """For `module:Class` within this package. Planning a run loads every declaration, but no method."""
+    return lambda: resolve_name(f"qcsp.methods.{home}")()
+
+
+def always(*modules: str) -> Modules:
+    return lambda _options, _backend: modules
+
+
+@dataclass(frozen=True)
+class Declaration:
+    summary: str
+    make: Callable[[], Implementation]
+    options: type[Options] = Options
+    details: type | None = None
+    backends: tuple[str, ...] = ()
+    """The first is the default."""
+    modules: Modules = always()  # noqa: RUF009
+    """What to import and warm up before the clock starts. Tasks with the same share a worker."""
+    random_counts: tuple[str, ...] = ()
+    """The record's counts that depend on measurements, which `compare` judges only as a trend."""
+    takes_instance: bool = True
+    nodes_are_work: bool = False
+    """It visits its `nodes`, so more are worse. A walk on a larger tree may still be cheaper."""
+    one_shot: bool = False
+    """Its `p_success` describes one shot, and not a verdict from all of them."""
+    uses_our_cnf: bool = False
+    """Then no SAT solver can check its verdict on anything but a formula."""
+
+    @classmethod
+    def of(cls, method: Implementation) -> Self:
+        """From the attributes of another package's class."""
+        typed = isinstance(method.details, type) and issubclass(method.details, dict)
+        return cls(
+            getattr(method, "summary", ""),
+            lambda: method,
+            method.options,
+            method.details if typed else _Undeclared,
+            method.backends,
+            method.modules,
+            method.random_counts,
+            takes_instance=isinstance(method, Method),
+        )
+
+    @cached_property
+    def implementation(self) -> Implementation:
+        return self.make()
+
+    @property
+    def described_details(self) -> dict[str, tuple[Any, Detail]]:
+        return declared_details(self.details) if self.details else {}
+
+
+class _Undeclared(TypedDict, total=False):
+    mean_queries: Annotated[float, Detail("if it reports them: its queries on average", Worse.MORE)]

@@ -1,0 +1,183 @@
+"""The walks' options and details."""
+
+from typing import Annotated, Literal, NotRequired, Self, TypedDict
+
+from pydantic import Field, model_validator
+
+from qcsp.backends.catalogue import BACKENDS, EXACT, modules_of
+from qcsp.core.details import Detail, Worse
+from qcsp.methods.base import CountedOptions
+from qcsp.methods.declaration import Declaration, deferred
+from qcsp.methods.trees import TreeDetails, TreeOptions, tree_modules
+from qcsp.problems.options import Options
+
+
+class StepOptions(TreeOptions):
+    circuit: Literal["lean", "qrisp"] = Field("lean", description="ours, or Seidel's on Qrisp")
+    layout: Literal["narrow", "wide"] = Field(
+        "narrow", description="lean only: few qubits, or low depth with all levels side by side"
+    )
+    savings: Literal["all", "none", "fold", "late-start", "truncate", "relative-phase"] = Field(
+        "all", description="lean only: use one idea alone, to measure it"
+    )
+
+    @model_validator(mode="after")
+    def _lean_only(self) -> Self:
+        if self.circuit != "lean" and (self.layout, self.savings) != ("narrow", "all"):
+            raise ValueError("layout and savings apply only to circuit=lean")
+        return self
+
+
+class WalkOptions(CountedOptions, StepOptions):
+    delta: float = Field(0.001, ge=1e-30, lt=1, description="the failure probability allowed")
+    bound: Literal["tight", "campbell"] = Field(
+        "tight", description="how the precision and the shots follow from delta"
+    )
+    root_weight: float | None = Field(
+        None,
+        ge=0.01,
+        le=1e9,
+        description="α: the root's children weigh √(αn); default: the best, or 1 with a precision",
+    )
+    precision: int | None = Field(
+        None, ge=1, le=40, description="phase qubits m, for 2^m steps; default: enough for delta"
+    )
+    shots: int | None = Field(
+        None, ge=1, le=10**7, description="repetitions of each detection; default: enough for delta"
+    )
+    tree_bound: int | None = Field(
+        None, ge=1, description="your bound on the tree's size; default: it is counted classically"
+    )
+    counter: Literal["simulated", "summed"] | None = Field(
+        None, description="lean on sparse only; default: summed analytically above precision 6"
+    )
+
+    @model_validator(mode="after")
+    def _can_weigh_the_root(self) -> Self:
+        if self.root_weight not in (None, 1) and (self.bound, self.circuit) != ("tight", "lean"):
+            raise ValueError("bound=campbell and circuit=qrisp take only root_weight=1")
+        return self
+
+
+class SearchOptions(TreeOptions):
+    delta: float = Field(0.001, ge=1e-30, lt=1, description="the failure probability allowed")
+    filtering: Literal["classical", "quantum"] = Field(
+        "classical", description="with propagate: the filter whose cost each walk step pays"
+    )
+
+    @model_validator(mode="after")
+    def _has_a_filter(self) -> Self:
+        if self.filtering == "quantum" and not self.propagate:
+            raise ValueError("filtering=quantum needs propagate=true")
+        return self
+
+
+class ChunkyOptions(SearchOptions):
+    chunk: int = Field(64, ge=1, le=10**7, description="χ, the nodes in each chunk")
+
+
+class BoundedOptions(SearchOptions):
+    levels: int = Field(4, ge=1, description="L*, the levels that one quantum search covers")
+
+
+class WalkDetails(TreeDetails):
+    estimated_nodes: NotRequired[
+        Annotated[int, Detail("the tree's size, if it was too large to count")]
+    ]
+    precision: Annotated[int, Detail("the phase qubits of the first detection")]
+    root_weight: Annotated[float, Detail("its α")]
+    repetitions: Annotated[int, Detail("its shots")]
+    threshold: Annotated[int, Detail("how many of them must accept")]
+
+
+class DetectDetails(WalkDetails, total=False):
+    accepted: Annotated[int, Detail("how many did")]
+
+
+class MoveDetails(TypedDict, total=False):
+    detections_run: Annotated[int, Detail("at the root and below it")]
+    unmeasured_moves: Annotated[int, Detail("classical moves on the way to the solution")]
+
+
+class FindDetails(WalkDetails, MoveDetails):
+    pass
+
+
+class InferenceDetails(TypedDict, total=False):
+    """With `propagate`."""
+
+    costliest_node_queries: Annotated[
+        int, Detail("the edges that the costliest node's filters read")
+    ]
+    modelled_filter_queries: Annotated[
+        int, Detail("that for each propagation of each step", Worse.MORE_ON_MOST_TASKS)
+    ]
+    node_qubits: Annotated[
+        int, Detail("the qubits that hold a node, by Booth's Table 1", Worse.MORE)
+    ]
+
+
+class SearchDetails(TreeDetails, InferenceDetails):
+    classical_nodes: Annotated[int, Detail("the nodes that classical backtracking visits")]
+    regions: Annotated[int, Detail("the parts of the tree that it searched")]
+    nodes_read_classically: Annotated[int, Detail("the nodes that it looked at outside a walk")]
+    most_precision: Annotated[int, Detail("the phase qubits of its longest walk")]
+
+
+def exact_walk_modules(options: TreeOptions, _backend: str = "") -> tuple[str, ...]:
+    return (*tree_modules(options), "qcsp.quantum.exact_walk")
+
+
+def walk_modules(options: StepOptions, backend: str) -> tuple[str, ...]:
+    qrisp = ("qcsp.circuits.walks.seidel.walk",) * (options.circuit == "qrisp" and backend != EXACT)
+    return (*exact_walk_modules(options), *qrisp, *modules_of(backend))
+
+
+def _search(summary: str, name: str, options: type[Options] = SearchOptions) -> Declaration:
+    return Declaration(
+        summary,
+        deferred(f"walks.booth:{name}"),
+        options,
+        SearchDetails,
+        (EXACT,),
+        lambda own, _: (*exact_walk_modules(own), "qcsp.quantum.cp.walk_device"),
+        random_counts=("queries",),
+    )
+
+
+METHODS = {
+    "walk-detect": Declaration(
+        "decide whether a solution exists, by phase estimation of the walk",
+        deferred("walks.montanaro:WalkDetect"),
+        WalkOptions,
+        DetectDetails,
+        tuple(BACKENDS),
+        walk_modules,
+    ),
+    "walk-find": Declaration(
+        "find a solution, by detection in ever smaller subtrees",
+        deferred("walks.montanaro:WalkFind"),
+        WalkOptions,
+        FindDetails,
+        tuple(BACKENDS),
+        walk_modules,
+        random_counts=("queries", "total_cx", "total_toffoli", "total_depth"),
+    ),
+    "walk-jw": _search(
+        "find a solution by estimating the tree's effective resistance (Jarret and Wan)", "WalkJw"
+    ),
+    "walk-ak": _search(
+        "search the first 1, 2, 4, … nodes, by tree size estimation (Ambainis and Kokainis)",
+        "WalkAk",
+    ),
+    "walk-chunky": _search(
+        "search the tree in chunks of about χ nodes (Booth, section 6.2.2)",
+        "WalkChunky",
+        ChunkyOptions,
+    ),
+    "walk-bounded": _search(
+        "search the tree a few levels at a time (Booth, section 6.2.2)",
+        "WalkBounded",
+        BoundedOptions,
+    ),
+}

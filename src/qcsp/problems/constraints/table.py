@@ -1,0 +1,52 @@
+"""A constraint that lists the combinations of values that it allows."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
+
+from qcsp.problems.constraints.base import Constraint, Domains, Values
+from qcsp.problems.constraints.entries import Meaningless, Names, Number, Numbering, Part
+from qcsp.problems.constraints.global_kinds import OnList
+from qcsp.problems.constraints.parts import forbid
+
+
+class Rows(Part):
+    variables: Names
+    allowed: list[list[Number]]
+
+    def plain(self) -> dict[str, Any]:
+        rows = sorted(set(map(tuple, self.allowed)))
+        return {"variables": self.variables, "allowed": list(map(list, rows))}
+
+
+@dataclass(frozen=True)
+class AllowedTuples(OnList):
+    kind = "table"
+    entry = kind, Rows
+
+    rows: frozenset[tuple[int, ...]]
+
+    @classmethod
+    def read(cls, given: Rows, names: Numbering) -> list[Constraint]:
+        for number, row in enumerate(given.allowed, start=1):
+            if len(row) != len(given.variables):
+                wanted = len(given.variables)
+                raise Meaningless(f"row {number} has {len(row)} values, for {wanted} variables")
+        return [cls(names.variables(given.variables), frozenset(map(tuple, given.allowed)))]
+
+    def holds(self, values: Values) -> bool:
+        return tuple(self.taken(values)) in self.rows
+
+    def basic(self, domains: Domains) -> list[Constraint]:
+        """After each start of a row, the next variable takes only values that continue a row."""
+        following: dict[tuple[int, ...], set[int]] = defaultdict(set, {(): set()})
+        for row in sorted(self.rows):
+            if all(value in domains[v] for v, value in zip(self.variables, row, strict=True)):
+                for length, value in enumerate(row):
+                    following[row[:length]].add(value)
+        parts = []
+        for start, values in following.items():
+            variable = self.variables[len(start)]
+            earlier = zip(self.variables, ([value] for value in start), strict=False)
+            parts += forbid(*earlier, (variable, set(domains[variable]) - values))
+        return parts

@@ -1,0 +1,31 @@
+"""From a choice of tree to the backtracking algorithm that defines it."""
+
+from qcsp.classical.cp.search import BranchAndInfer, Branching
+from qcsp.classical.dsatur import Dsatur, SimplifiedDsatur
+from qcsp.classical.inference.search import Inferring
+from qcsp.classical.static_order import StaticOrder
+from qcsp.classical.tree import Backtracking
+from qcsp.problems.colouring.graph import Graph
+from qcsp.problems.errors import Unsupported
+from qcsp.problems.instance import Instance
+from qcsp.trees.choice import TreeChoice
+
+
+def graph_for(user: str, instance: Instance) -> tuple[Graph, int]:
+    """The instance as a graph, and its number of colours."""
+    if not isinstance(instance, Graph) or instance.colours is None:
+        raise Unsupported(f"{user} colours graphs, and this is no colouring instance")
+    return instance, instance.colours
+
+
+def search_for(instance: Instance, choice: TreeChoice) -> Backtracking:
+    if choice.kind == "dsatur":
+        graph, colours = graph_for("DSATUR's tree", instance)
+        return SimplifiedDsatur(Dsatur(graph), colours)
+    if instance.model.objective:
+        raise Unsupported("a search tree cannot minimize an objective; cp and cpsat can")
+    if choice.kind == "propagating" or choice.order == "smallest":
+        return BranchAndInfer(instance.model, Branching(choice.branching, choice.order))
+    if choice.infers:
+        return Inferring.of(instance.model, choice.order, cover=choice.kind == "cover")
+    return StaticOrder.of(instance.model, choice.order, padded=choice.kind == "padded")

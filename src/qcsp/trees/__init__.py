@@ -1,0 +1,1 @@
+"""Search trees: what they are, and how to count and sample them."""
