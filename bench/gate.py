@@ -12,7 +12,7 @@ from pathlib import Path
 
 import qcsp
 
-KERNEL = Path("src/qcsp/classical/static_order.py")
+KERNEL = Path("src/qcsp/trees/plain/static_order.py")
 CALL = "            nodes, solutions, path = clause_kernel.search(bits, out, max_nodes, max_solutions)\n"
 # Every time that `qcsp compare` takes by default. Its other benchmarks are seeded counts and memory.
 TIMED = r"^speed\..*time_it.*usual"

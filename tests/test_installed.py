@@ -23,8 +23,8 @@ version = "1"
 guess = "guess:Guess"
 """
 KERNEL_SOURCES = """
-import qcsp.classical.static_kernel as kernel
-from qcsp.classical.kernel_cache import sources_of
+import qcsp.trees.plain.static_kernel as kernel
+from qcsp.core.kernel_cache import sources_of
 print(*sources_of(kernel.__name__), sep="\\n")
 """
 

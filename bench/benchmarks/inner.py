@@ -6,10 +6,10 @@ One suite runs on old commits and new ones. When a name moves, add its new modul
 from importlib import import_module
 
 HOMES = {
-    "Preorder": ["qcsp.classical.tree"],
-    "Tree": ["qcsp.classical.tree"],
-    "fewest_steps": ["qcsp.quantum.detection"],
-    "ExactWalker": ["qcsp.quantum.walkers"],
+    "Preorder": ["qcsp.trees.tree", "qcsp.classical.tree"],
+    "Tree": ["qcsp.trees.tree", "qcsp.classical.tree"],
+    "fewest_steps": ["qcsp.quantum.walks.detection", "qcsp.quantum.detection"],
+    "ExactWalker": ["qcsp.quantum.walks.walkers", "qcsp.quantum.walkers"],
 }
 
 

@@ -4,21 +4,21 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from qcsp.api import circuit, generate, qiskit_circuit, read, run, solve
-    from qcsp.comparison.changes import CannotMeasure, Comparison
-    from qcsp.comparison.compare import compare
-    from qcsp.comparison.results import load_results
-    from qcsp.estimation.estimate import estimate
-    from qcsp.estimation.result import Estimate
+    from qcsp.commands.api import circuit, generate, qiskit_circuit, read, run, solve
+    from qcsp.commands.comparison.changes import CannotMeasure, Comparison
+    from qcsp.commands.comparison.compare import compare
+    from qcsp.commands.comparison.results import load_results
+    from qcsp.commands.estimation.estimate import estimate
+    from qcsp.commands.estimation.result import Estimate
+    from qcsp.commands.workspace import init
+    from qcsp.core.errors import InputError, InputWarning, Unsupported
+    from qcsp.core.options import Options
     from qcsp.harness.records.record import Record
     from qcsp.harness.running.in_process import run_method
     from qcsp.methods.base import Context, Method, Outcome
-    from qcsp.problems.errors import InputError, InputWarning, Unsupported
     from qcsp.problems.instance import Instance
-    from qcsp.problems.options import Options
     from qcsp.workflow.launch import RunResult
     from qcsp.workflow.snakemake_process import WorkflowError
-    from qcsp.workspace import init
 
 __all__ = [
     "CannotMeasure",
@@ -50,21 +50,21 @@ __all__ = [
 
 # Loaded on first use, so that `qcsp --help` and each worker import only what they need.
 _HOMES = {
-    "api": ("circuit", "generate", "qiskit_circuit", "read", "run", "solve"),
-    "comparison.changes": ("CannotMeasure", "Comparison"),
-    "comparison.compare": ("compare",),
-    "comparison.results": ("load_results",),
-    "estimation.estimate": ("estimate",),
-    "estimation.result": ("Estimate",),
+    "commands.api": ("circuit", "generate", "qiskit_circuit", "read", "run", "solve"),
+    "commands.comparison.changes": ("CannotMeasure", "Comparison"),
+    "commands.comparison.compare": ("compare",),
+    "commands.comparison.results": ("load_results",),
+    "commands.estimation.estimate": ("estimate",),
+    "commands.estimation.result": ("Estimate",),
     "harness.running.in_process": ("run_method",),
     "harness.records.record": ("Record",),
     "methods.base": ("Context", "Method", "Outcome"),
-    "problems.errors": ("InputError", "InputWarning", "Unsupported"),
+    "core.errors": ("InputError", "InputWarning", "Unsupported"),
     "problems.instance": ("Instance",),
-    "problems.options": ("Options",),
+    "core.options": ("Options",),
     "workflow.launch": ("RunResult",),
     "workflow.snakemake_process": ("WorkflowError",),
-    "workspace": ("init",),
+    "commands.workspace": ("init",),
 }
 
 

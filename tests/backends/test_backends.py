@@ -4,7 +4,7 @@ from qcsp.backends import catalogue
 from qcsp.backends.readout import Request
 from qcsp.circuits.gateset.circuit import Block, Circuit
 from qcsp.circuits.gateset.gates import X, cx, ry
-from qcsp.problems.errors import TooLarge
+from qcsp.core.errors import TooLarge
 
 
 @pytest.mark.parametrize("backend", ["aer-mps", "sparse"])

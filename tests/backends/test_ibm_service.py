@@ -4,13 +4,13 @@ from unittest.mock import Mock
 import pytest
 from support.loopback import LeftLoopback, confine
 
-from qcsp.backends.ibm_account import Instance, payers, saved_account
-from qcsp.problems.errors import InputError
+from qcsp.backends.devices.ibm.account import ServiceInstance, payers, saved_account
+from qcsp.core.errors import InputError
 
 INSTANCES = [
-    Instance("crn:us-east:1", "firm", "premium", False, ()),
-    Instance("crn:us-east:2", "home", "open", True, ()),
-    Instance("crn:eu-de:3", "course", "open", True, ("teaching",)),
+    ServiceInstance("crn:us-east:1", "firm", "premium", False, ()),
+    ServiceInstance("crn:us-east:2", "home", "open", True, ()),
+    ServiceInstance("crn:eu-de:3", "course", "open", True, ("teaching",)),
 ]
 
 

@@ -6,16 +6,17 @@ from qiskit_aer import AerSimulator
 from support.running import INSTANCES, outcome
 
 import qcsp
-from qcsp.backends import catalogue, devices
+from qcsp.backends import catalogue
+from qcsp.backends.devices import names as devices
+from qcsp.backends.devices.routing import route
+from qcsp.backends.devices.snapshots import snapshot
 from qcsp.backends.readout import Request
-from qcsp.backends.routing import route
-from qcsp.backends.snapshots import snapshot
 from qcsp.circuits.gateset.circuit import Block, Circuit
 from qcsp.circuits.gateset.gates import X, cx, h
+from qcsp.core.errors import InputError
 from qcsp.harness.one_off import limits_of, tasks_for
 from qcsp.harness.planning.registry import backend_for
 from qcsp.harness.running.supervisor import Runner
-from qcsp.problems.errors import InputError
 
 SAT = INSTANCES / "sat/seidel-figure-3.cnf"
 SUDOKU = INSTANCES / "sudoku/seidel-1-blank.sdk"

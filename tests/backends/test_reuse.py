@@ -6,19 +6,19 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from qcsp.methods.walks.options import WalkOptions
 from support.running import outcome
 
 from qcsp import generate
-from qcsp.backends import sparse
 from qcsp.backends.readout import Request
-from qcsp.backends.reuse import amplification, walk
-from qcsp.backends.reuse.learning import DirtyAncilla
-from qcsp.backends.reuse.program import mask_of, run_on_each
-from qcsp.backends.sparse import SparseState
+from qcsp.backends.simulators import sparse
+from qcsp.backends.simulators.reuse import amplification, walk
+from qcsp.backends.simulators.reuse.learning import DirtyAncilla
+from qcsp.backends.simulators.reuse.program import mask_of, run_on_each
+from qcsp.backends.simulators.sparse import SparseState
 from qcsp.circuits.gateset.circuit import Block
 from qcsp.circuits.gateset.gates import And, Phase, U, X
 from qcsp.methods.walks.circuits import Builder
-from qcsp.methods.walks.options import WalkOptions
 
 # On both sides of the words' edges.
 QUBITS = [0, 1, 63, 64, 65, 130]

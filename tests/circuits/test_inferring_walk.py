@@ -12,15 +12,15 @@ from support.running import INSTANCES, outcome
 
 import qcsp
 from qcsp import generate, read
-from qcsp.backends.sparse import SparseState
+from qcsp.backends.simulators.sparse import SparseState
 from qcsp.circuits.gateset.circuit import Block
 from qcsp.circuits.gateset.counting import count
 from qcsp.circuits.gateset.gates import X, h
 from qcsp.circuits.walks.inferring.start import Start
 from qcsp.circuits.walks.inferring.step import InferringStep
 from qcsp.circuits.walks.step import StepStyle
-from qcsp.classical.inference import kernel
 from qcsp.methods.trees import TreeOptions
+from qcsp.trees.inference import kernel
 
 TREES = st.sampled_from([{"tree": "forward"}, {"tree": "cover"}])
 DSATUR = st.just({"order": "dsatur"})

@@ -6,15 +6,15 @@ from support import dense
 from support.instances import instances, solutions, tiny_instances
 from support.running import outcome
 
-from qcsp.backends.sparse import SparseState
+from qcsp.backends.simulators.sparse import SparseState
 from qcsp.circuits.arithmetic.superposition import register_size, uniform
 from qcsp.circuits.gateset.circuit import Block
 from qcsp.circuits.gateset.counting import count
 from qcsp.circuits.gateset.gates import X, h
 from qcsp.circuits.walks.lean.step import LeanStep
 from qcsp.circuits.walks.step import StepStyle
-from qcsp.classical.static_order import StaticOrder
 from qcsp.papers.published.seidel import TREE, figure_6
+from qcsp.trees.plain.static_order import StaticOrder
 
 TREES = st.sampled_from(["plain", "padded"])
 ORDERS = st.sampled_from(["natural", "reversed", "occurrence"])

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from qiskit.quantum_info import Statevector
 from support.instances import instances, kakuros, solutions, tiny_instances
 
-from qcsp.backends.sparse import SparseState
+from qcsp.backends.simulators.sparse import SparseState
 from qcsp.circuits.amplification.oracle import OracleStyle, is_solution
 from qcsp.circuits.arithmetic.adders import add
 from qcsp.circuits.arithmetic.superposition import register_size, uniform

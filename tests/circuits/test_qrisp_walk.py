@@ -3,9 +3,9 @@ from support.running import outcome
 
 from qcsp.circuits.gateset.counting import count
 from qcsp.circuits.walks.seidel import walk as qrisp_walk
+from qcsp.core.errors import Unsupported
 from qcsp.papers.published.seidel import TREE, figure_6
 from qcsp.problems.colouring.graph import Graph
-from qcsp.problems.errors import Unsupported
 from qcsp.problems.families import generate
 from qcsp.problems.sat.formula import Formula
 from qcsp.problems.sudoku.board import Board

@@ -8,15 +8,15 @@ from support.instances import solutions, tiny_instances
 from support.models import KINDS, brute_force, declared, models
 from support.running import INSTANCES, outcome
 
-from qcsp.classical.cp.core import Core
-from qcsp.classical.cp.filters import filtered
-from qcsp.classical.cp.matching import Bipartite, Matching, Scanner, hopcroft_karp, konig_cover
-from qcsp.classical.cp.pruning import Matcher
-from qcsp.classical.cp.random_graphs import random_graph
-from qcsp.classical.cp.search import BranchAndInfer, Branching
+from qcsp.core.errors import Unsupported
 from qcsp.costs.node_qubits import NodeQubits
-from qcsp.problems.errors import Unsupported
 from qcsp.problems.families import read
+from qcsp.solvers.cp.core import Core
+from qcsp.solvers.cp.filters import filtered
+from qcsp.solvers.cp.matching import Bipartite, Matching, Scanner, hopcroft_karp, konig_cover
+from qcsp.solvers.cp.pruning import Matcher
+from qcsp.solvers.cp.random_graphs import random_graph
+from qcsp.solvers.cp.search import BranchAndInfer, Branching
 
 RULES = st.sampled_from(["value", "two-way", "split"])
 

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from support import plain_dsatur
 from support.instances import SEEDS, graphs
 
-from qcsp.classical import sat_solvers
-from qcsp.classical.dsatur import Dsatur, SimplifiedDsatur
 from qcsp.problems.families import generate
+from qcsp.solvers.cdcl import sat_solvers
+from qcsp.solvers.dsatur import Dsatur, SimplifiedDsatur
 
 
 @given(graphs(most=8), st.booleans())

@@ -9,10 +9,10 @@ from support.models import KINDS, brute_force, declared, models
 from support.running import INSTANCES, outcome
 
 from qcsp import generate, read
-from qcsp.classical.inference.search import Inferring
-from qcsp.classical.tree_size import knuth
 from qcsp.problems.constraints.simple import AllDifferent, LinearSum
 from qcsp.problems.model import Model
+from qcsp.trees.inference.search import Inferring
+from qcsp.trees.size import knuth
 
 ORDERS = st.sampled_from(["natural", "reversed", "occurrence"])
 

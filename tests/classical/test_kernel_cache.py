@@ -6,11 +6,11 @@ import sys
 
 import pytest
 
-from qcsp.classical import static_kernel
-from qcsp.classical.kernel_cache import sources_of
+from qcsp.core.kernel_cache import sources_of
+from qcsp.trees.plain import static_kernel
 
 KERNEL = """
-from qcsp.classical.jit import compiled
+from qcsp.core.jit import compiled
 from toy.helper import shifted
 
 @compiled
@@ -18,7 +18,7 @@ def kernel(x):
     return shifted(x)
 """
 HELPER = """
-from qcsp.classical.jit import inlined
+from qcsp.core.jit import inlined
 from .constants import SHIFT
 
 @inlined
@@ -27,7 +27,7 @@ def shifted(x):
 """
 # The files are only moments old, so the test does without the allowance for the clock.
 RUN = """
-from qcsp.classical import kernel_cache
+from qcsp.core import kernel_cache
 kernel_cache._CLOCK_SLACK_SECONDS = {slack}
 import toy.helper
 {between}

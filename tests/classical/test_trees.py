@@ -4,15 +4,15 @@ from hypothesis import strategies as st
 from support import dense, plain_tree
 from support.instances import instances, solutions
 
-from qcsp.classical import static_kernel
-from qcsp.classical.dsatur import Dsatur, SimplifiedDsatur
-from qcsp.classical.static_order import StaticOrder, variable_order
-from qcsp.classical.tree import UNLIMITED, Preorder
-from qcsp.classical.tree_size import TreeSize, knuth, tree_size
+from qcsp.core.errors import TooLarge
 from qcsp.papers.published.seidel import figure_6
-from qcsp.problems.errors import TooLarge
 from qcsp.problems.families import generate
 from qcsp.problems.sat.formula import Formula
+from qcsp.solvers.dsatur import Dsatur, SimplifiedDsatur
+from qcsp.trees.plain import static_kernel
+from qcsp.trees.plain.static_order import StaticOrder, variable_order
+from qcsp.trees.size import TreeSize, knuth, tree_size
+from qcsp.trees.tree import UNLIMITED, Preorder
 
 ORDERS = st.sampled_from(["natural", "reversed", "occurrence"])
 

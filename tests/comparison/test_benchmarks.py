@@ -4,9 +4,9 @@ from itertools import count
 
 import pytest
 
-from qcsp.comparison.benchmarks import judge_benchmarks
-from qcsp.comparison.changes import Thresholds
-from qcsp.comparison.timing import paired_times
+from qcsp.commands.comparison.benchmarks import judge_benchmarks
+from qcsp.commands.comparison.changes import Thresholds
+from qcsp.commands.comparison.timing import paired_times
 
 COUNT, TIME = "a.track_cx('sat')", "a.time_it('sat')"
 MEAN, ERROR = "a.track_queries('sat')", "a.track_queries_error('sat')"

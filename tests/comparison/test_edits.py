@@ -4,8 +4,8 @@ import pytest
 
 import qcsp
 from qcsp.backends.logbook import NOT_RUN
-from qcsp.comparison.changes import Thresholds
-from qcsp.comparison.records import compare_records
+from qcsp.commands.comparison.changes import Thresholds
+from qcsp.commands.comparison.records import compare_records
 
 OLD = {
     **{"instance": "a.cnf", "method": "grover", "seed": 1, "status": "ok", "task": "t"},

@@ -6,9 +6,9 @@ import pytest
 from support.running import INSTANCES
 
 import qcsp
-from qcsp.comparison.changes import Thresholds
-from qcsp.comparison.figures import JUDGED
-from qcsp.comparison.records import compare_records
+from qcsp.commands.comparison.changes import Thresholds
+from qcsp.commands.comparison.figures import JUDGED
+from qcsp.commands.comparison.records import compare_records
 
 TASK = {"instance": "i", "seed": 1, "status": "ok", "task": "t", "digest": "d"}
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import qcsp
-from qcsp.comparison.changes import Thresholds
-from qcsp.comparison.records import compare_records
+from qcsp.commands.comparison.changes import Thresholds
+from qcsp.commands.comparison.records import compare_records
 from qcsp.report.tables import to_csv
 
 BASE = {

@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from qcsp.circuits.gateset.circuit import Block
 from qcsp.circuits.gateset.gates import And, Phase, X, cx, h, pattern, ry
 from qcsp.circuits.gateset.tally import tally
-from qcsp.costs.counted import AsCampbellPrices
-from qcsp.costs.factory import t_spacetime, toffoli_spacetime
-from qcsp.costs.gates import Cost, GateSet
-from qcsp.costs.grover import SatOracle
-from qcsp.costs.regime import REGIMES
+from qcsp.costs.campbell.counted import AsCampbellPrices
+from qcsp.costs.campbell.factory import t_spacetime, toffoli_spacetime
+from qcsp.costs.campbell.gates import Cost, GateSet
+from qcsp.costs.campbell.grover import SatOracle
+from qcsp.costs.campbell.regime import REGIMES
 from qcsp.papers.campbell.scenarios import BY_TABLE
 
 

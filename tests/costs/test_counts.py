@@ -17,14 +17,14 @@ from qcsp.circuits.gateset.gates import And, Phase, U, X, cx, h, pattern, ry
 from qcsp.circuits.gateset.tally import tally
 from qcsp.circuits.walks.estimation import Savings, detection
 from qcsp.circuits.walks.step import StepStyle
-from qcsp.costs.whole.algorithms import Loop
-from qcsp.costs.whole.counts import OnAMachine
-from qcsp.costs.whole.uncompute import leaves_zero
+from qcsp.costs.machine.computations import Loop
+from qcsp.costs.machine.counts import OnAMachine
+from qcsp.costs.machine.uncompute import leaves_zero
 from qcsp.methods.trees import TreeOptions
 from qcsp.methods.walks.circuits import step_of
 from qcsp.problems.colouring.graph import Graph
 from qcsp.problems.sat.formula import Formula
-from qcsp.quantum.detection import Plan, Vote
+from qcsp.quantum.walks.detection import DetectionPlan, Vote
 
 SOLVABLE = Formula(4, ((1, 2, 3), (-1, 2, 4), (-2, -3, 4), (1, -2, -4), (-1, -3, -4)))
 UNSOLVABLE = Formula(3, ((1, 2), (-1, 2), (-2, 3), (-2, -3)))
@@ -124,7 +124,7 @@ def test_depth_follows_the_longest_path():
 )
 def test_a_detection_written_out(instance, options, wide):
     search, style = TreeOptions(**options).search(instance), StepStyle(1.7, wide)
-    whole = Loop.of_walk(step_of(search, style)).detection(Plan(1.7, 4, Vote(1, 1)))
+    whole = Loop.of_walk(step_of(search, style)).detection(DetectionPlan(1.7, 4, Vote(1, 1)))
 
     step, marked = step_of(search, style), {}
     reflection = step.reflection

@@ -7,15 +7,15 @@ from itertools import pairwise
 
 import pytest
 
-from qcsp.costs.whole import reaction, sequential
-from qcsp.costs.whole.algorithms import Computation
-from qcsp.costs.whole.counts import Counts
-from qcsp.costs.whole.footprint import DoesNotFit
-from qcsp.costs.whole.machine import MACHINES
-from qcsp.costs.whole.pricing import fastest, footprints, least_seconds
-from qcsp.costs.whole.quotes import Design
+from qcsp.costs.machine import reaction, sequential
+from qcsp.costs.machine.computations import Computation
+from qcsp.costs.machine.counts import MachineCounts
+from qcsp.costs.machine.footprint import DoesNotFit
+from qcsp.costs.machine.machine import MACHINES
+from qcsp.costs.machine.pricing import fastest, footprints, least_seconds
+from qcsp.costs.machine.quotes import Design
 
-WORK = Computation(100, Counts(10**6, 10**5, 10**4, 10**3, 10**4, 10**2))
+WORK = Computation(100, MachineCounts(10**6, 10**5, 10**4, 10**3, 10**4, 10**2))
 
 WATCHED = """
 import atexit, sys, threading
@@ -48,7 +48,13 @@ def test_the_estimator_opens_no_connection_even_if_the_environment_asks_for_tele
     ("name", "preset"), [("gate-ns-e3", "ns_e3"), ("gate-ns-e4", "ns_e4"), ("trapped-ion", "us_e4")]
 )
 @pytest.mark.parametrize(
-    "counts", [WORK.counts, Counts(10**9, 10**5), Counts(t_gates=7), Counts(measurements=10**6)]
+    "counts",
+    [
+        WORK.counts,
+        MachineCounts(10**9, 10**5),
+        MachineCounts(t_gates=7),
+        MachineCounts(measurements=10**6),
+    ],
 )
 def test_a_machine_equals_the_estimator_s_own_preset(name, preset, counts):
     logical = {"cczCount": counts.toffolis, "measurementCount": counts.measurements}
@@ -68,7 +74,9 @@ def test_a_machine_equals_the_estimator_s_own_preset(name, preset, counts):
 def test_the_distance_is_the_least_that_meets_the_budget_even_past_64_bits(qubits, toffolis):
     patch_cycles = (2 * qubits + math.ceil(math.sqrt(8 * qubits)) + 1) * 3 * toffolis
     enough = (d for d in range(3, 99, 2) if patch_cycles * 0.03 * 0.1 ** ((d + 1) / 2) <= 0.005)
-    found = sequential.footprint(Computation(qubits, Counts(toffolis)), MACHINES["gate-ns-e3"])
+    found = sequential.footprint(
+        Computation(qubits, MachineCounts(toffolis)), MACHINES["gate-ns-e3"]
+    )
     assert found.code_distance == next(enough)
 
 
@@ -109,7 +117,7 @@ def test_a_smaller_machine_is_slower_or_too_small(name):
 
 
 def test_six_of_gidney_s_factories_make_a_state_in_25_microseconds():
-    work = Computation(1400, Counts(toffolis=10**7, depth=10**6))
+    work = Computation(1400, MachineCounts(toffolis=10**7, depth=10**6))
     found = reaction.footprint(work, MACHINES["reaction-limited"], factories=6)
     assert (found.code_distance, found.factory_qubits) == (25, 6 * 12 * 1352)
     assert found.seconds == pytest.approx(10**7 * 25e-6)

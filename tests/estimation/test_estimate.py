@@ -3,18 +3,18 @@ from dataclasses import replace
 from decimal import Decimal
 
 import pytest
-from qcsp.estimation.campbell import CampbellDesigns
+from qcsp.commands.estimation.campbell import CampbellDesigns
 from qcsp.methods.estimate.designs import Designs
 from qcsp.methods.estimate.options import EstimateOptions
 from support.running import INSTANCES
 
 import qcsp
-from qcsp.costs.whole.algorithms import Computation
-from qcsp.costs.whole.counts import Counts
-from qcsp.costs.whole.footprint import Footprint
-from qcsp.costs.whole.quotes import Design, Quote
-from qcsp.estimation.result import Estimate
-from qcsp.estimation.text import as_text
+from qcsp.commands.estimation.result import Estimate
+from qcsp.commands.estimation.text import as_text
+from qcsp.costs.machine.computations import Computation
+from qcsp.costs.machine.counts import MachineCounts
+from qcsp.costs.machine.footprint import Footprint
+from qcsp.costs.machine.quotes import Design, Quote
 from qcsp.harness.planning.config import ConfigFile
 from qcsp.harness.planning.plan import make_plan
 from qcsp.harness.records.record import STALLED
@@ -117,7 +117,9 @@ def test_the_other_families(family, designs):
     ],
 )
 def test_the_verdict(quantum, classical, how, text):
-    design = Design("Grover", "c", "decide", Computation(1, Counts()), sampled=how == "sampled")
+    design = Design(
+        "Grover", "c", "decide", Computation(1, MachineCounts()), sampled=how == "sampled"
+    )
     footprint = None if how == "too large" else Footprint(3, 1, 1, 2, quantum)
     status, answer = ("timeout", "unknown") if how in ("timeout", "stalled") else ("ok", "sat")
     record = qcsp.Record(method="cadical", seed=1, status=status, answer=answer, seconds=classical)

@@ -14,13 +14,13 @@ from support.ibm import HANG, RECALIBRATED, SECRET, serving
 from support.running import INSTANCES
 
 import qcsp
-from qcsp.backends import sampling
+from qcsp.backends.devices import sampling
 from qcsp.cli.main import main
+from qcsp.core.errors import InputError
 from qcsp.harness.devices import batches
 from qcsp.harness.devices.rounds import run_on_hardware
 from qcsp.harness.one_off import limits_of, tasks_for
 from qcsp.harness.running.supervisor import Runner
-from qcsp.problems.errors import InputError
 
 pytestmark = pytest.mark.slow
 
@@ -331,7 +331,7 @@ def test_after_a_long_outage_the_next_run_picks_the_job_up(run, ibm, slept):
 
 @pytest.mark.parametrize("request_line", [STATUS, "GET /backends "])
 def test_a_request_that_is_never_answered_is_made_again(run, ibm, monkeypatch, request_line):
-    monkeypatch.setattr("qcsp.backends.ibm_transport._READ_SECONDS", 1)
+    monkeypatch.setattr("qcsp.backends.devices.ibm.transport._READ_SECONDS", 1)
     ibm.fail(request_line, HANG, times=1)
     started = time.monotonic()
     assert (run(task())[0].status, time.monotonic() - started < 20) == ("ok", True)

@@ -4,9 +4,9 @@ import json
 
 import pytest
 
+from qcsp.core.errors import InputError
 from qcsp.harness.planning.config import ConfigFile, shipped_configs
 from qcsp.harness.planning.plan import make_plan
-from qcsp.problems.errors import InputError
 
 
 def experiments(*names, method="picosat", files="a.cnf", more=""):

@@ -7,11 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.saved import SAVED_AS, damaged
 
+from qcsp.core.errors import InputError, InputWarning
 from qcsp.harness.planning import shard_file, shards
 from qcsp.harness.planning.config import Config, ConfigFile, shipped_configs
 from qcsp.harness.planning.expand import Variant, variant
 from qcsp.harness.planning.plan import make_plan
-from qcsp.problems.errors import InputError, InputWarning
 
 CONFIG = """\
 seed: 1

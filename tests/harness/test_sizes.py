@@ -34,7 +34,7 @@ def test_exact_has_the_sizes_of_count_and_the_totals_cover_all_shots():
 
 @pytest.mark.parametrize("name", ["bbht", "walk-find"])
 def test_the_totals_of_many_circuits_are_those_of_the_circuits_that_ran(name, monkeypatch):
-    from qcsp.backends import sparse
+    from qcsp.backends.simulators import sparse
 
     ran, run, method = [], sparse.run, method_named(name)
     monkeypatch.setattr(sparse, "run", lambda c, n, r: ran.append((c, r.shots)) or run(c, n, r))

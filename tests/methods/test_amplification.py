@@ -13,12 +13,12 @@ from support.running import INSTANCES, outcome
 
 from qcsp.circuits.gateset import export
 from qcsp.circuits.gateset.counting import count
-from qcsp.classical import counting
+from qcsp.core.errors import TooLarge
 from qcsp.problems import families
 from qcsp.problems.colouring.graph import Graph
-from qcsp.problems.errors import TooLarge
 from qcsp.problems.sat.formula import Formula
-from qcsp.quantum.schedules import FixedPoint
+from qcsp.quantum.amplification.schedules import FixedPoint
+from qcsp.solvers import counting
 
 (THESIS,) = families.read(INSTANCES / "kakuro/nacar-figure-4-14.kakuro")
 SCHEDULES = [

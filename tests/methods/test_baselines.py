@@ -3,8 +3,8 @@ from hypothesis import given
 from support.instances import graphs, instances, solutions
 from support.running import INSTANCES, outcome
 
+from qcsp.core.errors import Unsupported
 from qcsp.problems import families
-from qcsp.problems.errors import Unsupported
 from qcsp.problems.sat.formula import Formula
 
 

@@ -16,7 +16,7 @@ from support.options import random_options
 from support.running import outcome
 
 from qcsp import Unsupported
-from qcsp.backends.sparse import SparseState
+from qcsp.backends.simulators.sparse import SparseState
 from qcsp.circuits.gateset.basis import NO_CONTROL
 from qcsp.circuits.gateset.circuit import Block
 from qcsp.circuits.gateset.gates import U, cx

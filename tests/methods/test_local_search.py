@@ -8,10 +8,10 @@ from support.instances import SEEDS, instances, solutions
 from support.models import brute_force, declared, models
 from support.running import outcome
 
-from qcsp.classical.local_search import LocalSearch, ProbSatRule, WalkSatRule
-from qcsp.problems.errors import Unsupported
+from qcsp.core.errors import Unsupported
 from qcsp.problems.families import generate
 from qcsp.problems.sat.formula import Formula
+from qcsp.solvers.local_search import LocalSearch, ProbSatRule, WalkSatRule
 
 METHODS = st.sampled_from(["walksat", "probsat"])
 

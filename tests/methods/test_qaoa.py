@@ -16,11 +16,11 @@ from support.running import INSTANCES, outcome
 import qcsp
 from qcsp.circuits.gateset.tally import tally
 from qcsp.circuits.variational.qaoa import qaoa_circuit
-from qcsp.costs.counted import AsCampbellPrices
+from qcsp.core.errors import TooLarge, Unsupported
+from qcsp.costs.campbell.counted import AsCampbellPrices
 from qcsp.methods.variational import training_sets
 from qcsp.methods.variational.angle_files import published
 from qcsp.problems.colouring.graph import Graph
-from qcsp.problems.errors import TooLarge, Unsupported
 from qcsp.problems.families import generate
 from qcsp.problems.penalties import penalties
 from qcsp.problems.sat.formula import Formula

@@ -4,12 +4,12 @@ from hypothesis import strategies as st
 from support.instances import graphs, solutions, tiny_instances
 from support.running import outcome
 
-from qcsp.classical.static_order import StaticOrder
 from qcsp.papers.published.seidel import TREE, figure_6
 from qcsp.problems.sudoku.board import Board
-from qcsp.quantum.detection import Plan, Vote
-from qcsp.quantum.find import find
-from qcsp.quantum.walkers import ExactWalker, Walker
+from qcsp.quantum.walks.detection import DetectionPlan, Vote
+from qcsp.quantum.walks.find import find
+from qcsp.quantum.walks.walkers import ExactWalker, Walker
+from qcsp.trees.plain.static_order import StaticOrder
 
 UNSOLVABLE = Board(tuple(map(int, "3001214304020204")))
 
@@ -87,7 +87,7 @@ class Spy(ExactWalker):
 def test_find_pays_for_every_step():
     search = StaticOrder.of(figure_6(9).model)
     walker = Spy(search.tree(100), seed=1)
-    assert find(search, walker, lambda depth: Plan(1, 1 + depth // 8, Vote.best_of(50)))
+    assert find(search, walker, lambda depth: DetectionPlan(1, 1 + depth // 8, Vote.best_of(50)))
     assert len(walker.calls) > 1
     assert walker.steps == sum(shots * (2**precision - 1) for precision, shots in walker.calls)
 
@@ -99,7 +99,10 @@ class NeverAccepts(Walker):
 
 def test_find_believes_only_the_measurements():
     search = StaticOrder.of(figure_6(3).model)
-    assert find(search, NeverAccepts(seed=1), lambda depth: Plan(1, 5, Vote.best_of(50))) is None
+    assert (
+        find(search, NeverAccepts(seed=1), lambda depth: DetectionPlan(1, 5, Vote.best_of(50)))
+        is None
+    )
 
 
 def test_find_survives_false_positives():

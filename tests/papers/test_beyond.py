@@ -3,7 +3,7 @@ import math
 import pytest
 
 from qcsp import Record
-from qcsp.papers.beyond import inference, rivals
+from qcsp.studies import inference, rivals
 
 
 def record(experiment, method, n, **fields):

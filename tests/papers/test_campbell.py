@@ -8,14 +8,14 @@ from hypothesis import given
 from support import dense
 from support.instances import solutions, tiny_instances
 
-from qcsp.classical.static_order import StaticOrder
-from qcsp.costs.regime import Regime
+from qcsp.analysis.fits import Sample, fit
+from qcsp.costs.campbell.regime import Regime
 from qcsp.papers import campbell
 from qcsp.papers.campbell.expected_trees import mean_nodes
-from qcsp.papers.fits import Sample, fit
 from qcsp.problems.sat.formula import Formula
-from qcsp.quantum.detection import ACCEPT_IF_UNMARKED
-from qcsp.quantum.least_steps import separation
+from qcsp.quantum.walks.detection import ACCEPT_IF_UNMARKED
+from qcsp.quantum.walks.least_steps import separation
+from qcsp.trees.plain.static_order import StaticOrder
 
 
 @pytest.fixture(scope="module")

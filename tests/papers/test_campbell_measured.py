@@ -8,15 +8,15 @@ from scipy.stats import norm
 from support.records import record_of
 from support.running import outcome
 
-from qcsp.classical import sat_solvers
-from qcsp.costs.regime import REGIMES
-from qcsp.costs.scenarios import chromatic_estimate
+from qcsp.costs.campbell.regime import REGIMES
+from qcsp.costs.campbell.scenarios import chromatic_estimate
 from qcsp.harness.records.record import Record
 from qcsp.papers.campbell import bound, graphs, threshold
 from qcsp.papers.campbell.solvers import SolverWork
 from qcsp.papers.campbell.trees import TreeSizes
 from qcsp.papers.published import campbell as paper
 from qcsp.problems.families import generate
+from qcsp.solvers.cdcl import sat_solvers
 
 BLANK = Record(method="", seed=1, status="ok", family="sat", answer="unsat", correct=True)
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 from support.records import record_of
 
-from qcsp.papers.catalogue import check_papers
-from qcsp.papers.findings import filed, judged
+from qcsp.analysis.findings import filed, judged
 from qcsp.problems.families import generate
+from qcsp.report.catalogue import check_papers
 
 PAPERS = ("seidel", "nacar", "campbell", "booth", "boulebnane")
 

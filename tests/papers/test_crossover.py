@@ -7,16 +7,18 @@ from itertools import count
 import pytest
 
 import qcsp
-from qcsp.costs.whole.algorithms import Loop
-from qcsp.costs.whole.counts import Counts
-from qcsp.costs.whole.machine import MACHINES
-from qcsp.costs.whole.pricing import fastest
-from qcsp.papers import crossover
-from qcsp.papers.findings import Findings
+from qcsp.analysis.findings import Findings
+from qcsp.costs.machine.computations import Loop
+from qcsp.costs.machine.counts import MachineCounts
+from qcsp.costs.machine.machine import MACHINES
+from qcsp.costs.machine.pricing import fastest
+from qcsp.studies import crossover
 
 
 def loop(n):
-    return Loop(10 * n, Counts(toffolis=20 * n, depth=n), Counts(measurements=n, depth=1))
+    return Loop(
+        10 * n, MachineCounts(toffolis=20 * n, depth=n), MachineCounts(measurements=n, depth=1)
+    )
 
 
 def records(slope):

@@ -1,6 +1,6 @@
+from qcsp.analysis.select import select
 from qcsp.harness.records.record import Record
-from qcsp.papers import noise
-from qcsp.papers.select import select
+from qcsp.studies import noise
 
 DEVICE = {"name": "fake_x", "qubits": 3, "cx_before_routing": 5, "two_qubit": 9, "depth": 20}
 DEVICE |= {"duration_us": 2.0, "fidelity": 0.5}

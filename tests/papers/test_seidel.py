@@ -1,9 +1,9 @@
 from support.records import record_of
 from support.running import INSTANCES
 
+from qcsp.analysis.findings import WE_BEAT_IT
 from qcsp.harness.records.record import Record
 from qcsp.papers import seidel
-from qcsp.papers.findings import WE_BEAT_IT
 from qcsp.papers.published import seidel as paper
 from qcsp.problems import families
 

@@ -5,9 +5,9 @@ from support.records import record_of
 
 from qcsp.harness.planning.registry import method_named
 from qcsp.harness.records.record import Record
-from qcsp.papers.catalogue import check_papers
 from qcsp.papers.published import nacar, seidel
 from qcsp.problems.families import generate
+from qcsp.report.catalogue import check_papers
 from qcsp.report.unfinished import disclosed
 
 SIZES = {"qubits": 15, "u3": 2, "cx": 3, "depth": 4, "toffoli": 5}

@@ -5,7 +5,7 @@ from hypothesis import given
 from support.models import brute_force, declared, models
 from support.running import outcome
 
-from qcsp.problems.errors import InputError, InputWarning
+from qcsp.core.errors import InputError, InputWarning
 from qcsp.problems.families import generate
 
 HEAD = "variables:\n  a: 1..3\n  b: [1, 2]\nconstraints:\n"

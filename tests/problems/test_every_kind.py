@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from support.models import KINDS, brute_force, declared, models
 from support.running import outcome
 
-from qcsp.classical import sat_solvers
-from qcsp.classical.counting import Solutions, _Splitter
-from qcsp.problems.errors import Unsupported
+from qcsp.core.errors import Unsupported
+from qcsp.solvers.cdcl import sat_solvers
+from qcsp.solvers.counting import Solutions, _Splitter
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -8,13 +8,13 @@ from hypothesis import strategies as st
 from scipy.stats import binomtest, chisquare
 from support.instances import SEEDS
 
-from qcsp.classical import cpsat
+from qcsp.core.errors import InputError
 from qcsp.harness.planning.config import ConfigFile
 from qcsp.harness.planning.plan import make_plan
 from qcsp.problems.constraints.simple import Exclude
-from qcsp.problems.errors import InputError
 from qcsp.problems.families import generate
 from qcsp.problems.model import Model
+from qcsp.solvers import cpsat
 
 
 @pytest.mark.parametrize("family", ["sat", "colouring", "sudoku", "kakuro"])

@@ -12,10 +12,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.saved import damaged
 
+from qcsp.core.errors import InputError, InputWarning
 from qcsp.problems import families
 from qcsp.problems.colouring.graph import Graph
-from qcsp.problems.errors import InputError, InputWarning
-from qcsp.problems.source import Source
+from qcsp.problems.reading.source import Source
 
 PATH = Graph(3, ((0, 1), (1, 2)))
 

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 from pysat.formula import CNF
 
+from qcsp.core.errors import InputError, InputWarning
 from qcsp.problems.colouring.graph import Graph
-from qcsp.problems.errors import InputError, InputWarning
 from qcsp.problems.objects import instance_from
 from qcsp.problems.sat.formula import Formula
 from qcsp.problems.sudoku.board import Board

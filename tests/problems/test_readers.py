@@ -8,11 +8,11 @@ from support.instances import instances
 from support.models import declared, models
 from support.saved import SAVED_AS, damaged
 
+from qcsp.core.errors import InputError, InputWarning
 from qcsp.problems import families
 from qcsp.problems.colouring.graph import Graph
-from qcsp.problems.errors import InputError, InputWarning
+from qcsp.problems.reading.source import Source
 from qcsp.problems.sat.formula import Formula
-from qcsp.problems.source import Source
 
 CLEAN = {
     ".cnf": "c café\np cnf 3 2\n1 -2 0\n2 3 0\n",
@@ -247,7 +247,7 @@ def test_errors_name_the_file_the_line_and_the_cause(read, ending, text, line, c
 
 @pytest.mark.parametrize("way", ["gz", "bz2", "xz", "no final newline"])
 def test_the_limit_on_bytes_counts_them_decompressed(read, monkeypatch, way):
-    monkeypatch.setattr("qcsp.problems.source.MAX_BYTES", 2**21)
+    monkeypatch.setattr("qcsp.problems.reading.source.MAX_BYTES", 2**21)
     fits, too_large = (f"c {'x' * size}\n{CLEAN['.cnf']}" for size in (2**21 - 99, 2**21))
     assert read(SAVED_AS[way](fits), ".cnf") == read(CLEAN[".cnf"], ".cnf")
     with pytest.raises(InputError, match="more than the limit of 2 MiB"):

@@ -5,11 +5,11 @@ import warnings
 
 import pytest
 
+from qcsp.core.errors import InputError, InputWarning
 from qcsp.problems import families
 from qcsp.problems.colouring.graph import Graph
-from qcsp.problems.errors import InputError, InputWarning
 from qcsp.problems.family import Family
-from qcsp.problems.source import Source
+from qcsp.problems.reading.source import Source
 
 FILES = {
     "header.cnf": "p cnf 3 2\n1 -2 0\n2 3 0\n",
@@ -102,7 +102,7 @@ SAVED = {
 }
 
 
-@pytest.mark.filterwarnings("ignore::qcsp.problems.errors.InputWarning")
+@pytest.mark.filterwarnings("ignore::qcsp.core.errors.InputWarning")
 @pytest.mark.parametrize("way", SAVED)
 @pytest.mark.parametrize("name", FILES)
 def test_each_format_survives_a_fence_and_trailing_commas(read, name, way):

@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.saved import damaged
 
+from qcsp.core.errors import InputError, InputWarning
 from qcsp.problems import families
-from qcsp.problems.errors import InputError, InputWarning
-from qcsp.problems.source import Source
+from qcsp.problems.reading.source import Source
 from qcsp.problems.sudoku.board import Board
 
 BOX_ROWS = {4: 2, 6: 2, 9: 3, 12: 3, 16: 4, 25: 5}

@@ -10,14 +10,15 @@ from support.models import brute_force, declared, models
 from support.running import outcome
 
 from qcsp import InputError, Unsupported
-from qcsp.classical import cpsat, sat_solvers
-from qcsp.classical.cp.search import BranchAndInfer, Branching
 from qcsp.harness.planning.registry import method_named, method_names
 from qcsp.problems.constraints.base import Constraint
 from qcsp.problems.constraints.bounds import SumAtMost
 from qcsp.problems.constraints.parts import forbid
 from qcsp.problems.constraints.simple import Exclude
 from qcsp.problems.model import Model
+from qcsp.solvers import cpsat
+from qcsp.solvers.cdcl import sat_solvers
+from qcsp.solvers.cp.search import BranchAndInfer, Branching
 
 ROWS = [[1, 2, 0], [1, 3, 1], [3, 1, 1], [2, 2, 0], [9, 1, 1]]
 FOR_GRAPHS = ("dsatur", "chromatic")

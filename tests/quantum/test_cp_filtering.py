@@ -12,13 +12,13 @@ from qcsp.backends import catalogue
 from qcsp.backends.readout import Request
 from qcsp.circuits.gateset.circuit import Block, Circuit
 from qcsp.circuits.gateset.gates import Phase, X, conjugated, h, pattern
-from qcsp.classical.cp.matching import Bipartite, Matching
-from qcsp.classical.cp.pruning import Matcher
-from qcsp.classical.cp.random_graphs import random_graph
 from qcsp.problems.families import generate
 from qcsp.quantum.cp import filtering, list_search
 from qcsp.quantum.cp.filtering import QuantumMatcher
 from qcsp.quantum.cp.list_search import QuantumScanner
+from qcsp.solvers.cp.matching import Bipartite, Matching
+from qcsp.solvers.cp.pruning import Matcher
+from qcsp.solvers.cp.random_graphs import random_graph
 
 MATCHING_KINDS = ["alldifferent", "alldifferent_except_0", "gcc", "inverse", "same", "usedby"]
 STORED = [5, 2, 7, 2, 0, 3, 6, 1, 4, 2, 0, 5, 1, 3, 6, 4]

@@ -8,14 +8,14 @@ from support.instances import formulas, solutions, tiny_instances
 from support.models import declared, models
 from support.running import outcome
 
-from qcsp.classical.static_order import StaticOrder
 from qcsp.problems.families import generate
 from qcsp.problems.sat.formula import Formula
-from qcsp.quantum import exact_walk
 from qcsp.quantum.cp.jarret_wan import Finder
 from qcsp.quantum.cp.regions import LocalView, Region
 from qcsp.quantum.cp.tree_size import estimate_size, stop_after
 from qcsp.quantum.cp.walk_device import WalkDevice
+from qcsp.quantum.walks import exact_walk
+from qcsp.trees.plain.static_order import StaticOrder
 
 METHODS = {"walk-jw": {}, "walk-ak": {}, "walk-chunky": {"chunk": 3}, "walk-bounded": {"levels": 2}}
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qcsp.quantum.detection import Plan, Vote, campbell_precision, fewest_steps
+from qcsp.quantum.walks.detection import DetectionPlan, Vote, campbell_precision, fewest_steps
 
 
 def at_least(k, n, p):
@@ -64,7 +64,7 @@ def test_a_failure_of_a_thousandth_takes_under_100_root_t_n_steps():
 def test_no_plan_on_a_grid_takes_fewer_steps(nodes, depth):
     best = fewest_steps(nodes, depth, 0.01)
     cheaper = (
-        Plan(1.1**i, precision, Vote(runs, threshold))
+        DetectionPlan(1.1**i, precision, Vote(runs, threshold))
         for precision in range(best.precision - 3, best.precision + 5)
         for runs in range(1, (best.steps - 1) // (2**precision - 1) + 1)
         for threshold in range(runs // 3 + 1, min(runs, 30) + 1)

@@ -5,12 +5,12 @@ from hypothesis import strategies as st
 from support import dense
 from support.instances import solutions, tiny_instances
 
-from qcsp.classical.static_order import StaticOrder
 from qcsp.papers.published.seidel import figure_6
 from qcsp.problems.sat.formula import Formula
 from qcsp.problems.sudoku.board import Board
-from qcsp.quantum import exact_walk
-from qcsp.quantum.detection import ACCEPT_IF_UNMARKED, campbell_precision
+from qcsp.quantum.walks import exact_walk
+from qcsp.quantum.walks.detection import ACCEPT_IF_UNMARKED, campbell_precision
+from qcsp.trees.plain.static_order import StaticOrder
 
 UNSOLVABLE = Board(tuple(map(int, "3001214304020204")))
 

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import trees
 
-from qcsp.quantum.detection import Gap
-from qcsp.quantum.exact_walk import p_accept
+from qcsp.quantum.walks.detection import Gap
+from qcsp.quantum.walks.exact_walk import p_accept
 
 WEIGHTS = st.sampled_from([0.1, 1, 6, 12, 200])
 

@@ -9,12 +9,12 @@ import subprocess
 
 import pytest
 
+from qcsp.analysis.findings import Claim, Figure, Findings, Panel, Trace
 from qcsp.harness.planning.expand import name_each
 from qcsp.harness.records.record import Record
-from qcsp.papers.catalogue import Paper
-from qcsp.papers.findings import Claim, Figure, Findings, Panel, Series
 from qcsp.papers.published.seidel import figure_6
 from qcsp.report import outputs
+from qcsp.report.catalogue import Paper
 
 BROWSER = next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
@@ -74,7 +74,7 @@ def page(tmp_path_factory, build):
         Claim("same", 1, 1, "reproduced", **cells),
         Claim("other", 1, 2, "differs", cause="ours", **cells),
     ]
-    figure = Figure("f", "", [Panel("x", "y", [Series("s", [1, 2], [1, 2])])])
+    figure = Figure("f", "", [Panel("x", "y", [Trace("s", [1, 2], [1, 2])])])
     papers = [Paper("seidel", "Seidel", Findings(claims, figures=[figure]))]
     (named,) = name_each(NAME, "", [figure_6(1)])
     with pytest.MonkeyPatch.context() as patch:

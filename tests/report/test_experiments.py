@@ -5,11 +5,11 @@ from random import Random
 
 import pytest
 
-from qcsp.comparison.changes import Thresholds
-from qcsp.comparison.records import compare_records
-from qcsp.comparison.results import load_results
+from qcsp.analysis.select import varying_options
+from qcsp.commands.comparison.changes import Thresholds
+from qcsp.commands.comparison.records import compare_records
+from qcsp.commands.comparison.results import load_results
 from qcsp.harness.records.record import Record
-from qcsp.papers.select import varying_options
 from qcsp.report import growth
 from qcsp.report.experiments import summarise
 from qcsp.report.measures import labeller, truths

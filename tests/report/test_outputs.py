@@ -5,8 +5,8 @@ import shlex
 
 import pytest
 
+from qcsp.analysis.findings import Claim
 from qcsp.harness.records.record import Record
-from qcsp.papers.findings import Claim
 from qcsp.report.claims import findings_of, tally
 from qcsp.report.record_table import command_before_seed
 

@@ -7,7 +7,7 @@ import yaml
 from hypothesis import strategies as st
 
 from qcsp.problems import families
-from qcsp.problems.source import Source
+from qcsp.problems.reading.source import Source
 
 KINDS = (
     *("not_equal", "less", "sum", "alldifferent", "alldifferent_except_0", "gcc"),

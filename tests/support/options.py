@@ -3,7 +3,7 @@
 from typing import Literal, get_args, get_origin
 
 from qcsp import InputError
-from qcsp.problems.options import parse_options
+from qcsp.core.options import parse_options
 
 # Numbers stay near their least value, so that the run is short.
 _SPAN = 4

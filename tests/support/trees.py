@@ -3,7 +3,7 @@
 import numpy as np
 from hypothesis import strategies as st
 
-from qcsp.classical.tree import Preorder, Tree
+from qcsp.trees.tree import Preorder, Tree
 
 
 def tree_of(depths, marked=()):

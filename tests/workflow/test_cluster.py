@@ -9,7 +9,7 @@ import psutil
 import pytest
 from support.running import QCSP, plugin, still_running, wait_until
 
-from qcsp.comparison.builds import Build
+from qcsp.commands.comparison.builds import Build
 
 CONFIG = "experiments: {e: {instances: [{generate: sat, count: 6}], methods: [method: METHOD]}}"
 # Snakemake forgets its jobs while it asks for a state, and does not yet know one that it submits.

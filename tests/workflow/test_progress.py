@@ -10,7 +10,7 @@ from qcsp.harness.planning.config import ConfigFile
 from qcsp.harness.planning.plan import make_plan
 from qcsp.harness.records.record import Record
 from qcsp.workflow.folder import RunFolder
-from qcsp.workflow.tracker import Standing, Tracker
+from qcsp.workflow.tracker import ProgressTracker, Standing
 
 CONFIG = """\
 experiments:
@@ -39,7 +39,7 @@ def standings(tmp_path, config, seconds):
     """One for each second of a run on one core, in which the tasks take these seconds."""
     (tmp_path / "c.yaml").write_text(config)
     folder, plan = RunFolder(tmp_path / "out"), make_plan(ConfigFile.load(tmp_path / "c.yaml"))
-    tracker, seen = Tracker(folder, plan, folder.prepare(plan, 1), now=0), []
+    tracker, seen = ProgressTracker(folder, plan, folder.prepare(plan, 1), now=0), []
     (shard,) = folder.work.glob("shards/*.json")
     assert tracker.look(0) == Standing(0, 20, 0, [])
     with folder.working_on(shard):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from qcsp.backends.devices import IBM, NOISY, on_device
+from qcsp.backends.devices.names import IBM, NOISY, on_device
 
 if TYPE_CHECKING:
     from qcsp.backends.readout import Readout, Request
@@ -31,23 +31,28 @@ BACKENDS = {
         "computed exactly in a subspace",
     ),
     "sparse": Backend(
-        "gate level, on the amplitudes that are not zero", _SIMULATED, "qcsp.backends.sparse", 1
+        "gate level, on the amplitudes that are not zero",
+        _SIMULATED,
+        "qcsp.backends.simulators.sparse",
+        1,
     ),
-    "aer": Backend("gate level, on Aer's state vector", _SIMULATED, "qcsp.backends.aer", 3),
+    "aer": Backend(
+        "gate level, on Aer's state vector", _SIMULATED, "qcsp.backends.simulators.aer", 3
+    ),
     "aer-mps": Backend(
-        "gate level, on Aer's matrix product state", _SIMULATED, "qcsp.backends.aer", 10
+        "gate level, on Aer's matrix product state", _SIMULATED, "qcsp.backends.simulators.aer", 10
     ),
     COUNT: Backend("builds the circuit and counts its gates; runs nothing", "counted, not run"),
     f"{NOISY}:DEVICE": Backend(
         "routed to an IBM device's snapshot, under its noise; add @0.1 to scale the errors",
         "sampled under a model of a device's noise",
-        "qcsp.backends.noisy",
+        "qcsp.backends.devices.noisy",
         10,
     ),
     f"{IBM}:DEVICE": Backend(
         "a real IBM device, or ibm:least-busy; nothing is sent without --allow-hardware",
         "sampled on hardware",
-        "qcsp.backends.ibm",
+        "qcsp.backends.devices.ibm.orders",
     ),
 }
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from qcsp.backends.logbook import TooSlow
-from qcsp.problems.quantities import duration
+from qcsp.core.numbers import duration
 
 # "Clearly": a machine's speed varies, and a refusal that was wrong loses a result.
 _TOLERANCE = 1.5

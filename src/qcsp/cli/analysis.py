@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from qcsp.cli.parameters import Family, File, Seed, Set, pairs_of
-from qcsp.problems.errors import InputError
+from qcsp.core.errors import InputError
 
 app = typer.Typer()
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
@@ -33,8 +33,8 @@ def estimate(
 ) -> None:
     """Model the fault-tolerant cost of one file, beside the classical time."""
     from qcsp.cli.progress import working
-    from qcsp.estimation.estimate import estimate
-    from qcsp.estimation.text import as_text
+    from qcsp.commands.estimation.estimate import estimate
+    from qcsp.commands.estimation.text import as_text
 
     with working(f"estimating {file}"):
         found = estimate(
@@ -76,9 +76,9 @@ def compare(
     json: Json = False,
 ) -> None:
     """Say whether B is worse than A. Exits with 1 if so, and with 2 if it could not measure."""
-    from qcsp.comparison.benchmarks import DEFAULT_PATTERN
-    from qcsp.comparison.changes import CannotMeasure
-    from qcsp.comparison.compare import compare
+    from qcsp.commands.comparison.benchmarks import DEFAULT_PATTERN
+    from qcsp.commands.comparison.changes import CannotMeasure
+    from qcsp.commands.comparison.compare import compare
 
     pattern = None if no_bench else bench or DEFAULT_PATTERN
     try:
@@ -107,7 +107,7 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to ma
     """Make a workspace with an example config, instances and a GitHub workflow."""
     import shlex
 
-    from qcsp.workspace import advice_for, init
+    from qcsp.commands.workspace import advice_for, init
 
     advice = advice_for(folder)
     print(f"Made {folder}. Run it with: qcsp run {shlex.quote(str(init(folder)))}")

@@ -6,14 +6,14 @@ from itertools import chain
 from pathlib import Path
 
 from qcsp.backends.catalogue import BACKENDS
-from qcsp.backends.devices import snapshot_names
-from qcsp.comparison.changes import Thresholds
+from qcsp.backends.devices.names import snapshot_names
+from qcsp.commands.comparison.changes import Thresholds
+from qcsp.core.errors import InputError, unknown_name
+from qcsp.core.options import Options, choices
 from qcsp.harness.planning.config import ConfigFile, shipped_configs
 from qcsp.harness.planning.registry import method_named, method_names
 from qcsp.methods.estimate.declared import EstimateOptions
-from qcsp.problems.errors import InputError, unknown_name
 from qcsp.problems.families import FAMILIES
-from qcsp.problems.options import Options, choices
 
 
 def _options(kind: type[Options]) -> Iterator[str]:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from qcsp.cli import analysis, hardware, running
-from qcsp.problems.errors import InputError, InputWarning
+from qcsp.core.errors import InputError, InputWarning
 
 app = typer.Typer(
     help="Benchmarks of quantum algorithms on constraint problems.",

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from qcsp.problems.errors import InputError
+from qcsp.core.errors import InputError
 
 File = Annotated[Path, typer.Argument(help="An instance file.", metavar="FILE")]
 MethodName = Annotated[str, typer.Option("--method", help="A method; see `qcsp list`.")]

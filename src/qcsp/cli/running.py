@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from qcsp.backends.devices import SOLVE_MAX_SECONDS
+from qcsp.backends.devices.names import SOLVE_MAX_SECONDS
 from qcsp.cli.parameters import (
     AllowHardware,
     Family,
@@ -82,15 +82,15 @@ def solve(
 ) -> None:
     """Compare a classical solver, Grover and the best walk on one file, or run one method."""
     from qcsp.cli import show
-    from qcsp.cli.comparison import Comparison
     from qcsp.cli.progress import watched
+    from qcsp.cli.side_by_side import SideBySide
     from qcsp.harness.one_off import limits_of, run_tasks, seconds_for, tasks_for
     from qcsp.harness.records.asked import instance_asked
 
     limits = limits_of(seconds_for(method, timeout), memory)
     tasks = tasks_for(file, method, backend, pairs_of(options), family, seed, limits)
     running = run_tasks(tasks, allow_hardware=allow_hardware, max_seconds=max_seconds)
-    comparison, failed = Comparison(tasks), False
+    comparison, failed = SideBySide(tasks), False
     for named, record in watched(tasks, running):
         if json:
             print(record.to_json())

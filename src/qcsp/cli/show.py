@@ -3,9 +3,9 @@
 import sys
 from typing import TYPE_CHECKING, Any
 
+from qcsp.core.numbers import number
 from qcsp.harness.records.record import Record
 from qcsp.problems.instance import Instance
-from qcsp.problems.quantities import number
 from qcsp.report.measures import is_quantum
 
 if TYPE_CHECKING:

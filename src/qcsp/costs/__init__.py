@@ -1,1 +1,1 @@
-"""Fault-tolerant cost models, after Campbell, Khurana and Montanaro. Every number is modelled."""
+"""Fault-tolerant cost models. Every number is modelled."""

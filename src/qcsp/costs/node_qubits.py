@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from qcsp.costs.gates import ceil_log
+from qcsp.core.numbers import ceil_log
 from qcsp.problems.model import Model
 
 

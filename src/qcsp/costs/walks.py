@@ -4,13 +4,13 @@ from functools import cache
 
 from qcsp.circuits.walks.choose import step_of
 from qcsp.circuits.walks.step import Step, StepStyle
-from qcsp.classical.tree import Backtracking
-from qcsp.classical.tree_size import TreeSize, knuth, tree_size
-from qcsp.costs.whole.algorithms import plan_for
+from qcsp.costs.algorithms import plan_for
 from qcsp.problems.instance import Instance
-from qcsp.quantum.detection import Plan
+from qcsp.quantum.walks.detection import DetectionPlan
 from qcsp.solvers.searches import search_for
 from qcsp.trees.choice import OrderName, TreeChoice, TreeKind
+from qcsp.trees.size import TreeSize, knuth, tree_size
+from qcsp.trees.tree import Backtracking
 
 # Elementary steps for counting one tree: about a second's.
 _COUNTING = 1e9
@@ -41,7 +41,7 @@ class Walks:
             self._sizes[kind] = tree_size(self.search(kind), self._seed)
         return self._sizes[kind]
 
-    def plan(self, kind: TreeKind) -> Plan:
+    def plan(self, kind: TreeKind) -> DetectionPlan:
         """For the size that was found last."""
         return plan_for(int(self._sizes[kind].nodes), self.search(kind).depth)
 

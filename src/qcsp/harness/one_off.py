@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from qcsp.backends.catalogue import COUNT
-from qcsp.backends.devices import SOLVE_MAX_SECONDS, on_hardware
+from qcsp.backends.devices.names import SOLVE_MAX_SECONDS, on_hardware
+from qcsp.core.errors import InputError, unknown_name
+from qcsp.core.options import Options, keys_in_any_case, parse_options
 from qcsp.harness.devices.rounds import run_on_hardware
 from qcsp.harness.planning.config import Hardware
 from qcsp.harness.planning.expand import Named, name_each, variant
@@ -16,11 +18,9 @@ from qcsp.harness.planning.task import Limits, Task
 from qcsp.harness.records.record import Record
 from qcsp.harness.running.supervisor import Runner
 from qcsp.problems import families
-from qcsp.problems.errors import InputError, unknown_name
 from qcsp.problems.instance import Instance
 from qcsp.problems.objects import instance_from
-from qcsp.problems.options import Options, keys_in_any_case, parse_options
-from qcsp.problems.source import Source
+from qcsp.problems.reading.source import Source
 
 File = str | PathLike[str]
 Data = File | Instance | Any

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal
 
 from pydantic import Field
 
+from qcsp.core.options import Options, OptionsT
 from qcsp.problems.instance import Instance
-from qcsp.problems.options import Options, OptionsT
 
 if TYPE_CHECKING:
     from qcsp.backends.logbook import Logbook

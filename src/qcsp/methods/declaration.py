@@ -7,8 +7,8 @@ from pkgutil import resolve_name
 from typing import Annotated, Any, NotRequired, Self, TypedDict
 
 from qcsp.core.details import Detail, Worse, declared_details
+from qcsp.core.options import Options
 from qcsp.methods.base import Method, Probe
-from qcsp.problems.options import Options
 
 Implementation = Method[Any] | Probe[Any]
 Modules = Callable[[Any, str], tuple[str, ...]]

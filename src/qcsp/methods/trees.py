@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self, TypedDict
 from pydantic import Field, model_validator
 
 from qcsp.core.details import Detail
-from qcsp.problems.errors import Unsupported
-from qcsp.problems.options import Options
+from qcsp.core.errors import Unsupported
+from qcsp.core.options import Options
 from qcsp.trees.choice import BranchingName, TreeChoice
 
 
@@ -68,6 +68,6 @@ class TreeOptions(Options):
 
 
 def tree_modules(options: TreeOptions, _backend: str = "") -> tuple[str, ...]:
-    always = ("qcsp.classical.static_order", "qcsp.classical.dsatur")
+    always = ("qcsp.trees.plain.static_order", "qcsp.solvers.dsatur")
     infers = options.order != "dsatur" and options.choice.infers
-    return always + ("qcsp.classical.inference.search",) * infers
+    return always + ("qcsp.trees.inference.search",) * infers

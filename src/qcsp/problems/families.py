@@ -7,12 +7,12 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from qcsp.core.errors import InputError, OptionError, unknown_name
+from qcsp.core.options import in_any_case, keys_in_any_case, parse_options
 from qcsp.problems import colouring, declared, kakuro, sat, sudoku
-from qcsp.problems.errors import InputError, OptionError, unknown_name
 from qcsp.problems.family import MAX_MIB, Family, Likeness
 from qcsp.problems.instance import MAX_LINES, Instance
-from qcsp.problems.options import in_any_case, keys_in_any_case, parse_options
-from qcsp.problems.source import Source
+from qcsp.problems.reading.source import Source
 
 # Of the families whose marks a file bears, the first takes it.
 FAMILIES = {

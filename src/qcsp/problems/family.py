@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any
 
+from qcsp.core.options import Options
 from qcsp.problems.instance import Instance
-from qcsp.problems.options import Options
-from qcsp.problems.source import Source
+from qcsp.problems.reading.source import Source
 
 MAX_MIB = 24
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import ClassVar
 
+from qcsp.core.numbers import counted
 from qcsp.problems.model import Model
 
 MAX_VARIABLES = 10_000_000
@@ -14,10 +15,6 @@ MAX_INSTANCES = 50_000
 MAX_LINES = 1_100_000
 MAX_IN_A_FILE = 1_000_000
 """Of variables, clauses or vertices."""
-
-
-def counted(number: int, one: str, many: str | None = None) -> str:
-    return f"{number:,} {one if number == 1 else many or one + 's'}"
 
 
 class Instance(ABC):

@@ -6,13 +6,13 @@ from collections.abc import Callable, Mapping, Sequence
 from numbers import Real
 from typing import Any
 
+from qcsp.core.errors import InputError, shorten
 from qcsp.problems import families
 from qcsp.problems.colouring import building
-from qcsp.problems.errors import InputError
 from qcsp.problems.instance import MAX_VARIABLES, Instance
 from qcsp.problems.kakuro import reader as kakuro
+from qcsp.problems.reading.source import Source
 from qcsp.problems.sat.formula import Formula
-from qcsp.problems.source import Source, shorten
 from qcsp.problems.sudoku import reader as sudoku
 from qcsp.problems.sudoku.board import BOXES
 from qcsp.problems.sudoku.symbols import allowed, board_of, symbol

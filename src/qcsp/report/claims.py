@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import get_args
 
-from qcsp.papers.findings import Basis, Claim, Verdict
+from qcsp.analysis.findings import Basis, Claim, Verdict
 
 _OTHER_PREFIXES = {"seidel": ("lean",), "nacar": ("amplification",)}
 

@@ -5,11 +5,11 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from qcsp.analysis.findings import Cell, Figure, Panel, Table, Trace
+from qcsp.analysis.select import grouped, question
 from qcsp.harness.records.fingerprint import digest
 from qcsp.harness.records.record import Record
 from qcsp.methods.base import Answer
-from qcsp.papers.findings import Cell, Figure, Panel, Series, Table
-from qcsp.papers.select import grouped, question
 from qcsp.report import growth, measures
 from qcsp.report.instances import InstanceTable, instance_table
 from qcsp.report.measures import Label
@@ -100,7 +100,7 @@ def _method_and_backend(record: Record) -> str:
     return f"{record.method} {record.backend}"
 
 
-def _success_panel(x_label: str, series: Sequence[Series], title: str) -> Panel:
+def _success_panel(x_label: str, series: Sequence[Trace], title: str) -> Panel:
     digits = [[math.log10(x) + 1 for x in each.x] for each in series]
     # One vast search would crowd all the others into a corner.
     if max(map(max, digits)) - min(map(min, digits)) > _MOST_DECADES:
@@ -124,7 +124,7 @@ def _success(
             record for record in rated if cost(record) and truths.get(question(record)) == truth
         ]
         series = [
-            Series(
+            Trace(
                 name,
                 [cost(record) or 0 for record in group],
                 [record.p_success or 0 for record in group],

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Canvas
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
-from qcsp.papers.findings import Figure, Panel, Series, TreePanel
+from qcsp.analysis.findings import Figure, Panel, Trace, TreePanel
 from qcsp.report.palette import MARKERS, PALETTE
 from qcsp.report.tree_figure import draw_tree
 
@@ -116,7 +116,7 @@ def _look(line: Any) -> tuple[str, str, str]:
     return line.get_color(), line.get_linestyle(), line.get_marker()
 
 
-def _draw_series(axes: Axes, series: Series, index: int) -> None:
+def _draw_series(axes: Axes, series: Trace, index: int) -> None:
     colour = PALETTE[index % len(PALETTE)]
     axes.plot(
         series.x,

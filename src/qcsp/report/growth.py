@@ -7,10 +7,10 @@ from statistics import geometric_mean
 
 from scipy import stats
 
+from qcsp.analysis.findings import Cell, Figure, Panel, Table, Trace
+from qcsp.analysis.fits import machine_warning
+from qcsp.analysis.select import grouped, option_text, question
 from qcsp.harness.records.record import Record
-from qcsp.papers.findings import Cell, Figure, Panel, Series, Table
-from qcsp.papers.fits import machine_warning
-from qcsp.papers.select import grouped, option_text, question
 from qcsp.report import measures
 from qcsp.report.measures import Label
 from qcsp.report.palette import PALETTE
@@ -38,7 +38,7 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Curve:
+class Sweep:
     family: str
     size: str
     """The generator's option that was swept."""
@@ -66,8 +66,8 @@ class Curve:
         return Line(slope, intercept, (slope - margin, slope + margin))
 
 
-def curves(records: Sequence[Record], label: Label) -> list[Curve]:
-    found: list[Curve] = []
+def curves(records: Sequence[Record], label: Label) -> list[Sweep]:
+    found: list[Sweep] = []
     generated = (record for record in records if record.parameters)
     for family, runs in grouped(generated, lambda record: str(record.family)).items():
         for size in _SIZES.get(family, {}):
@@ -110,7 +110,7 @@ def _cost(repeats: Sequence[Record], cost: str) -> float | None:
     return None if None in values else measures.middle(values)
 
 
-def _curves(runs: Sequence[Record], size: str, fixed: str, method: str) -> Iterator[Curve]:
+def _curves(runs: Sequence[Record], size: str, fixed: str, method: str) -> Iterator[Sweep]:
     by_size = sorted(grouped(runs, lambda run: int((run.parameters or {})[size])).items())
     instances = {n: grouped(group, question).values() for n, group in by_size}
     for cost in _COSTS:
@@ -119,10 +119,10 @@ def _curves(runs: Sequence[Record], size: str, fixed: str, method: str) -> Itera
         whole = {n: values for n, values in costs.items() if all(values)}
         if len(whole) > 1:
             left_out = [n for n in costs if n not in whole]
-            yield Curve(str(runs[0].family), size, fixed, method, cost, whole, left_out)
+            yield Sweep(str(runs[0].family), size, fixed, method, cost, whole, left_out)
 
 
-def _remark(curve: Curve) -> str | None:
+def _remark(curve: Sweep) -> str | None:
     remarks = []
     if len(curve.costs) < 3:
         remarks.append("an interval needs three sizes")
@@ -135,7 +135,7 @@ def _remark(curve: Curve) -> str | None:
     return "; ".join(remarks) or None
 
 
-def table(name: str, found: Sequence[Curve], records: Sequence[Record]) -> Table:
+def table(name: str, found: Sequence[Sweep], records: Sequence[Record]) -> Table:
     rows: list[list[Cell]] = []
     for curve in found:
         line = curve.fit()
@@ -160,9 +160,9 @@ def table(name: str, found: Sequence[Curve], records: Sequence[Record]) -> Table
     return Table(name, caption, columns, rows)
 
 
-def figures(name: str, found: Sequence[Curve]) -> list[Figure]:
+def figures(name: str, found: Sequence[Sweep]) -> list[Figure]:
     """One for each sweep, or one for a family's sweeps where the colours suffice."""
-    groups: dict[tuple[str, str, str], list[Curve]] = {}
+    groups: dict[tuple[str, str, str], list[Sweep]] = {}
     for curve in found:
         alike = [c for c in found if (c.family, c.size) == (curve.family, curve.size)]
         together = len({(c.fixed, c.method) for c in alike}) <= len(PALETTE)
@@ -180,10 +180,10 @@ def figures(name: str, found: Sequence[Curve]) -> list[Figure]:
     return drawn
 
 
-def _panels(x_label: str, group: Sequence[Curve], *, named: bool) -> list[Panel]:
+def _panels(x_label: str, group: Sequence[Sweep], *, named: bool) -> list[Panel]:
     labels = [", ".join(filter(None, [c.method, c.fixed if named else ""])) for c in group]
     colours = list(dict.fromkeys(labels))
-    series: dict[str, list[Series]] = {cost: [] for cost in _COSTS}
+    series: dict[str, list[Trace]] = {cost: [] for cost in _COSTS}
     in_gates = {label for c, label in zip(group, labels, strict=True) if c.cost == "total_cx"}
     for curve, label in zip(group, labels, strict=True):
         # One method's query is not another's, so gates are the fairer picture.
@@ -193,8 +193,8 @@ def _panels(x_label: str, group: Sequence[Curve], *, named: bool) -> list[Panel]
         sizes, costs = zip(*curve.points, strict=True)
         fitted = [_power_of_two(line.slope * end + line.intercept) for end in ends]
         series[curve.cost] += [
-            Series(label, sizes, costs, "points", colour),
-            Series("", ends, fitted, "curve", colour),
+            Trace(label, sizes, costs, "points", colour),
+            Trace("", ends, fitted, "curve", colour),
         ]
     return [Panel(x_label, words(cost), each, log_y=True) for cost, each in series.items() if each]
 

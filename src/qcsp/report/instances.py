@@ -7,18 +7,18 @@ from decimal import Decimal
 from functools import partial
 from statistics import fmean
 
+from qcsp.analysis.findings import Cell, Table
+from qcsp.analysis.select import grouped
+from qcsp.core.numbers import duration, number
 from qcsp.harness.records.record import Record
 from qcsp.methods.base import Answer
-from qcsp.papers.findings import Cell, Table
-from qcsp.papers.select import grouped
-from qcsp.problems.quantities import duration, number
 from qcsp.report import measures
 from qcsp.report.measures import ESTIMATE, Label, middle, probability
 from qcsp.report.words import ANSWERS, UNFINISHED, hover, words
 
 
 @dataclass(frozen=True)
-class Entry:
+class Shown:
     """A cell: its value for files and sorting, and its text and remark for the page."""
 
     value: Cell = None
@@ -32,7 +32,7 @@ class Column:
     field: str
     words: str
     hover: str
-    entries: Sequence[Entry]
+    entries: Sequence[Shown]
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class InstanceTable:
         return Table(name, " ".join([caption, *self.notes]), ["instance", *heads], list(cells))
 
 
-Reader = Callable[[Sequence[Record]], Entry]
+Reader = Callable[[Sequence[Record]], Shown]
 
 
 def instance_table(
@@ -66,23 +66,23 @@ def instance_table(
     for name, runs in grouped((r for r in records if not measures.is_classical(r)), label).items():
         group = _machine(name, runs) if runs[0].method == ESTIMATE else name
         for field, heading, read in _readers(runs):
-            entries = [read(methods[name]) if name in methods else Entry() for methods in by_method]
+            entries = [read(methods[name]) if name in methods else Shown() for methods in by_method]
             columns.append(Column(group, field, heading, hover(field), entries))
     kept = [column for column in columns if any(entry.text for entry in column.entries)]
     return InstanceTable(list(rows), kept, list(_notes(records, kept)))
 
 
-def _answer(truth: Answer | None, runs: Sequence[Record]) -> Entry:
+def _answer(truth: Answer | None, runs: Sequence[Record]) -> Shown:
     if truth:
-        return Entry(truth, ANSWERS[truth])
+        return Shown(truth, ANSWERS[truth])
     said = {r.answer for r in runs if measures.is_classical(r) and measures.has_solved(r)}
     if len(said) == 1:
         (answer,) = said
-        return Entry(f"{answer}, unchecked", f"{ANSWERS[answer]}, unchecked")
-    return Entry("unknown", "unknown")
+        return Shown(f"{answer}, unchecked", f"{ANSWERS[answer]}, unchecked")
+    return Shown("unknown", "unknown")
 
 
-def _best_classical(methods: Mapping[str, Sequence[Record]]) -> tuple[Entry, Entry]:
+def _best_classical(methods: Mapping[str, Sequence[Record]]) -> tuple[Shown, Shown]:
     classical = {name: runs for name, runs in methods.items() if measures.is_classical(runs[0])}
     times = [
         (seconds, name)
@@ -90,14 +90,14 @@ def _best_classical(methods: Mapping[str, Sequence[Record]]) -> tuple[Entry, Ent
         if (seconds := measures.solving_seconds(runs)) is not None
     ]
     if not times:
-        return _unfinished([run for runs in classical.values() for run in runs]), Entry()
+        return _unfinished([run for runs in classical.values() for run in runs]), Shown()
     seconds, name = min(times)
-    return Entry(float(f"{seconds:.3g}"), duration(seconds)), Entry(name, name)
+    return Shown(float(f"{seconds:.3g}"), duration(seconds)), Shown(name, name)
 
 
-def _unfinished(runs: Sequence[Record]) -> Entry:
+def _unfinished(runs: Sequence[Record]) -> Shown:
     stopped = next((run for run in runs if run.status != "ok"), None)
-    return Entry(None, UNFINISHED[stopped.status], stopped.message or "") if stopped else Entry()
+    return Shown(None, UNFINISHED[stopped.status], stopped.message or "") if stopped else Shown()
 
 
 def _machine(name: str, runs: Sequence[Record]) -> str:
@@ -119,36 +119,36 @@ def _readers(runs: Sequence[Record]) -> list[tuple[str, str, Reader]]:
     return [("p_success", success, _success), *counts]
 
 
-def _success(repeats: Sequence[Record]) -> Entry:
+def _success(repeats: Sequence[Record]) -> Shown:
     done = [run for run in repeats if run.status == "ok"]
     remark = "; ".join(dict.fromkeys(filter(None, (run.evidence for run in done))))
     if len(done) < len(repeats):
         remark += f"; {len(done)} of {len(repeats)} repeats finished"
     if known := [run.p_success for run in done if run.p_success is not None]:
-        return Entry(fmean(known), probability(fmean(known)), remark)
+        return Shown(fmean(known), probability(fmean(known)), remark)
     grades = Counter(run.correct for run in done if run.correct is not None)
     if not grades:
         return _unfinished(repeats)
     text = f"{grades[True]} of {grades.total()} right"
-    return Entry(text, text, f"{remark}; a count of runs, as no probability was computed")
+    return Shown(text, text, f"{remark}; a count of runs, as no probability was computed")
 
 
-def _count(field: str, repeats: Sequence[Record]) -> Entry:
+def _count(field: str, repeats: Sequence[Record]) -> Shown:
     if (value := middle(getattr(run, field) for run in repeats)) is None:
-        return Entry()
+        return Shown()
     if any("estimated_nodes" in run.details for run in repeats):
-        return Entry(value, f"≈{number(round(value))}", "the size of the tree is an estimate")
+        return Shown(value, f"≈{number(round(value))}", "the size of the tree is an estimate")
     shots = middle(map(measures.shots_of, repeats)) if field == "total_cx" else None
-    return Entry(value, number(round(value)), f"over {number(round(shots))} shots" if shots else "")
+    return Shown(value, number(round(value)), f"over {number(round(shots))} shots" if shots else "")
 
 
-def _modelled(field: str, text: Callable[[Decimal], str], repeats: Sequence[Record]) -> Entry:
+def _modelled(field: str, text: Callable[[Decimal], str], repeats: Sequence[Record]) -> Shown:
     run = repeats[0]
     if run.status != "ok":
         return _unfinished(repeats)
     if (value := run.details.get(field)) is None:
-        return Entry(None, "does not fit", run.message or "")
-    return Entry(value, text(Decimal(value)), f"modelled, for {run.details.get('algorithm')}")
+        return Shown(None, "does not fit", run.message or "")
+    return Shown(value, text(Decimal(value)), f"modelled, for {run.details.get('algorithm')}")
 
 
 def _notes(records: Sequence[Record], columns: Sequence[Column]) -> Iterator[str]:

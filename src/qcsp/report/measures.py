@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 from statistics import median
 from typing import Any
 
+from qcsp.analysis.select import grouped, question, varying_options
 from qcsp.harness.records.record import Record
 from qcsp.methods.base import Answer
-from qcsp.papers.select import grouped, question, varying_options
 
 ESTIMATE = "estimate"
 Label = Callable[[Record], str]

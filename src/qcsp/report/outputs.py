@@ -4,13 +4,13 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from qcsp.costs.regime import Regime
+from qcsp.analysis.findings import Findings
+from qcsp.analysis.select import grouped
+from qcsp.costs.campbell.regime import Regime
 from qcsp.harness.planning.expand import Named
 from qcsp.harness.records.record import Record
-from qcsp.papers.catalogue import check_papers
-from qcsp.papers.findings import Findings
-from qcsp.papers.select import grouped
 from qcsp.report import figures, page, tables
+from qcsp.report.catalogue import check_papers
 from qcsp.report.claims import experiments_of
 from qcsp.report.experiments import summarise
 from qcsp.report.measures import truths

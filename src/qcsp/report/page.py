@@ -10,12 +10,12 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+from qcsp.analysis.findings import WE_BEAT_IT, Claim
 from qcsp.harness.planning.expand import Named
 from qcsp.harness.records.asked import instance_asked
 from qcsp.harness.records.record import Record
-from qcsp.papers.catalogue import Paper
-from qcsp.papers.findings import WE_BEAT_IT, Claim
 from qcsp.report import claims, record_table, words
+from qcsp.report.catalogue import Paper
 from qcsp.report.experiments import Summary
 from qcsp.report.measures import by_instance
 from qcsp.report.pictures import picture

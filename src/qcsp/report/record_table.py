@@ -4,11 +4,11 @@ import shlex
 from collections.abc import Sequence
 from typing import Any
 
+from qcsp.analysis.select import grouped, option_text, question, varying_options
+from qcsp.core.numbers import number
 from qcsp.harness.planning.task import DEFAULT_MEMORY_MB
 from qcsp.harness.records.record import Record
-from qcsp.papers.select import grouped, option_text, question, varying_options
 from qcsp.problems.families import FAMILIES
-from qcsp.problems.quantities import number
 from qcsp.report.measures import value_of
 from qcsp.report.tables import show
 from qcsp.report.words import hover, words

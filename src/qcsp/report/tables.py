@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from qcsp.papers.findings import Cell, Table
+from qcsp.analysis.findings import Cell, Table
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 _LATEX = {

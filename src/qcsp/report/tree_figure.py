@@ -2,7 +2,7 @@
 
 from matplotlib.axes import Axes
 
-from qcsp.papers.findings import TreePanel
+from qcsp.analysis.findings import TreePanel
 from qcsp.report.palette import PALETTE
 
 _LABELLED_AREA, _PLAIN_AREA = 900, 30

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from qcsp.analysis.findings import Cell, Claim, Findings, Table
+from qcsp.analysis.select import STOPPED, grouped, question, varying_options
 from qcsp.harness.records.record import Record
-from qcsp.papers.catalogue import Paper
-from qcsp.papers.findings import Cell, Claim, Findings, Table
-from qcsp.papers.select import STOPPED, grouped, question, varying_options
+from qcsp.report.catalogue import Paper
 from qcsp.report.claims import experiments_of
 
 _Kind = tuple[str | None, str, str | None]

@@ -1,14 +1,14 @@
 """From a choice of tree to the backtracking algorithm that defines it."""
 
-from qcsp.classical.cp.search import BranchAndInfer, Branching
-from qcsp.classical.dsatur import Dsatur, SimplifiedDsatur
-from qcsp.classical.inference.search import Inferring
-from qcsp.classical.static_order import StaticOrder
-from qcsp.classical.tree import Backtracking
+from qcsp.core.errors import Unsupported
 from qcsp.problems.colouring.graph import Graph
-from qcsp.problems.errors import Unsupported
 from qcsp.problems.instance import Instance
+from qcsp.solvers.cp.search import BranchAndInfer, Branching
+from qcsp.solvers.dsatur import Dsatur, SimplifiedDsatur
 from qcsp.trees.choice import TreeChoice
+from qcsp.trees.inference.search import Inferring
+from qcsp.trees.plain.static_order import StaticOrder
+from qcsp.trees.tree import Backtracking
 
 
 def graph_for(user: str, instance: Instance) -> tuple[Graph, int]:

@@ -10,7 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from qcsp.backends.devices import on_hardware
+from qcsp.backends.devices.names import on_hardware
 from qcsp.harness.planning import shard_file, shards
 from qcsp.harness.planning.effort import expected_seconds
 from qcsp.harness.planning.expand import Named

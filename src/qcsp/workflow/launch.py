@@ -12,17 +12,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from qcsp.backends.devices import on_hardware
+from qcsp.backends.devices.names import on_hardware
+from qcsp.core.errors import InputError
 from qcsp.harness.planning.config import ConfigFile
 from qcsp.harness.planning.plan import Plan, make_plan
 from qcsp.harness.planning.task import Task
 from qcsp.harness.records.files import locked
 from qcsp.harness.records.record import Record
-from qcsp.problems.errors import InputError
 from qcsp.workflow.folder import RunFolder
 from qcsp.workflow.snakemake_arguments import only_looks
 from qcsp.workflow.snakemake_process import run_snakemake
-from qcsp.workflow.tracker import Standing, Tracker
+from qcsp.workflow.tracker import ProgressTracker, Standing
 
 RULES = Path(__file__).with_name("rules.smk")
 DEFAULT_CONFIG = "quick"
@@ -99,7 +99,7 @@ def _looking(
 ) -> Callable[[], None]:
     if not (watch and pending):
         return lambda: None
-    tracker = Tracker(folder, plan, pending, time.monotonic())
+    tracker = ProgressTracker(folder, plan, pending, time.monotonic())
     return lambda: watch(tracker.look(time.monotonic()))
 
 
@@ -118,7 +118,7 @@ def run_config(
     with _entered(target, dry=only_looks(snakemake_args)) as folder:
         pending = folder.prepare(plan, cores)
         if allow_hardware and any(on_hardware(task.backend) for task in pending):
-            from qcsp.backends.ibm_account import saved_account
+            from qcsp.backends.devices.ibm.account import saved_account
 
             saved_account()
         look = _looking(folder, plan, pending, watch)

@@ -6,6 +6,7 @@ import sys
 from collections import Counter
 from pathlib import Path
 
+from qcsp.core.errors import InputError
 from qcsp.harness.devices.ledger import Ledger
 from qcsp.harness.devices.rounds import run_on_hardware
 from qcsp.harness.planning import shard_file
@@ -14,7 +15,6 @@ from qcsp.harness.records.files import write_atomically
 from qcsp.harness.records.fingerprint import code_fingerprint
 from qcsp.harness.running.lifeline import die_with
 from qcsp.harness.running.supervisor import Runner
-from qcsp.problems.errors import InputError
 from qcsp.workflow.folder import RunFolder
 
 

@@ -41,7 +41,7 @@ class _Pace:
         return seconds * (self.took + seconds) / (self.expected + seconds)
 
 
-class Tracker:
+class ProgressTracker:
     def __init__(self, folder: RunFolder, plan: Plan, pending: Sequence[Task], now: float) -> None:
         self._folder, self._total, self._looked = folder, len(pending), now
         self._spent = self._share = 0.0

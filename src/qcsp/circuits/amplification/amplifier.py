@@ -7,17 +7,10 @@ from math import pi, prod
 
 from qcsp.circuits.amplification.oracle import OracleStyle, is_solution
 from qcsp.circuits.arithmetic.superposition import register_size, uniform
-from qcsp.circuits.gateset.circuit import (
-    Block,
-    Circuit,
-    EarlyStop,
-    Oracle,
-    Part,
-    Series,
-)
+from qcsp.circuits.gateset.circuit import Block, Circuit, EarlyStop, Oracle, Part, Series
 from qcsp.circuits.gateset.gates import Control, Gate, Phase, U, X, conjugated, inverse, pattern, ry
 from qcsp.circuits.gateset.workspace import Workspace
-from qcsp.problems.errors import Unsupported
+from qcsp.core.errors import Unsupported
 from qcsp.problems.model import Model
 
 

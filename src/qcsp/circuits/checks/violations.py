@@ -8,10 +8,10 @@ from qcsp.circuits.arithmetic import esop
 from qcsp.circuits.checks.sums import RegisterOf
 from qcsp.circuits.gateset.gates import Control, Gate, cx, pattern
 from qcsp.circuits.gateset.workspace import Section
+from qcsp.core.errors import Unsupported
 from qcsp.problems.constraints.base import Constraint, Domains
 from qcsp.problems.constraints.parts import Forbidden
 from qcsp.problems.constraints.simple import Clause, NotEqual
-from qcsp.problems.errors import Unsupported
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from qcsp.circuits.gateset.basis import Lowered, lower
 from qcsp.circuits.gateset.gates import Gate, inverse
-from qcsp.problems.errors import TooLarge
+from qcsp.core.errors import TooLarge
 
 MAX_BLOCKS = 50_000_000
 

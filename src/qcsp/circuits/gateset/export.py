@@ -11,7 +11,7 @@ from qiskit.circuit.library import CXGate, U3Gate
 
 from qcsp.circuits.gateset.basis import NO_CONTROL
 from qcsp.circuits.gateset.circuit import Block, Circuit
-from qcsp.problems.errors import TooLarge
+from qcsp.core.errors import TooLarge
 
 # Qiskit's circuit and Aer's copy of it together.
 BYTES_PER_GATE = 1200

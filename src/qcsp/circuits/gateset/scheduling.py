@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from qcsp.circuits.gateset.basis import NO_CONTROL
 from qcsp.circuits.gateset.circuit import MAX_BLOCKS, Block, Part, Series
-from qcsp.classical.jit import compiled
+from qcsp.core.jit import compiled
 
 Times = NDArray[np.int64]
 

@@ -11,9 +11,9 @@ from qcsp.circuits.checks.violations import violation, within
 from qcsp.circuits.gateset.circuit import Block, Circuit, Series
 from qcsp.circuits.gateset.gates import Control, Gate, Phase, U, conjugated, inverse, pattern
 from qcsp.circuits.gateset.workspace import Section, Workspace
+from qcsp.core.errors import Unsupported
 from qcsp.problems.constraints.base import Constraint
 from qcsp.problems.constraints.simple import Clause, Exclude
-from qcsp.problems.errors import Unsupported
 from qcsp.problems.model import Model
 from qcsp.problems.penalties import penalties
 

@@ -4,11 +4,11 @@ from qcsp.circuits.walks.inferring.start import Start
 from qcsp.circuits.walks.inferring.step import InferringStep
 from qcsp.circuits.walks.lean.step import LeanStep
 from qcsp.circuits.walks.step import Step, StepStyle
-from qcsp.classical.dsatur import SimplifiedDsatur
-from qcsp.classical.inference.search import Inferring
-from qcsp.classical.static_order import StaticOrder
-from qcsp.classical.tree import Backtracking, Path
-from qcsp.problems.errors import Unsupported
+from qcsp.core.errors import Unsupported
+from qcsp.solvers.dsatur import SimplifiedDsatur
+from qcsp.trees.inference.search import Inferring
+from qcsp.trees.plain.static_order import StaticOrder
+from qcsp.trees.tree import Backtracking, Path
 
 
 def step_of(search: Backtracking, style: StepStyle, root: Path = ()) -> Step:

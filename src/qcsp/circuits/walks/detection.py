@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from qcsp.circuits.gateset.circuit import Block, Circuit
-from qcsp.classical.tree import Path
+from qcsp.trees.tree import Path
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from qcsp.circuits.gateset.circuit import Block
 from qcsp.circuits.gateset.gates import And, Gate, X
 from qcsp.circuits.gateset.workspace import Workspace
-from qcsp.classical.tree import Path
+from qcsp.trees.tree import Path
 
 R_A, R_B = 0, 1
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import sqrt
 
+from qcsp.backends.devices.routing import Routed, branches
 from qcsp.backends.logbook import Facts, Order
-from qcsp.backends.routing import Routed, branches
 from qcsp.harness.devices.cap import LONGEST_JOB_SECONDS, Budget
 from qcsp.harness.planning.task import Task
 

@@ -12,19 +12,19 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 
-from qcsp.backends import devices
-from qcsp.backends.ibm_service import Service
-from qcsp.backends.ibm_transport import Refused, ServiceError, Unconfirmed
+from qcsp.backends.devices import names as devices
+from qcsp.backends.devices.ibm.service import Service
+from qcsp.backends.devices.ibm.transport import Refused, ServiceError, Unconfirmed
+from qcsp.backends.devices.routing import Device, route
+from qcsp.backends.devices.snapshots import snapshot
 from qcsp.backends.logbook import NOT_RUN, Facts, Order, say
-from qcsp.backends.routing import Device, route
-from qcsp.backends.snapshots import snapshot
+from qcsp.core.errors import TooLarge, Unsupported
 from qcsp.harness.devices.batches import Parcel, limit_passed, pack, seconds_of
 from qcsp.harness.devices.cap import Budget
-from qcsp.harness.devices.ledger import Entry, Job, Ledger
+from qcsp.harness.devices.ledger import Job, Ledger, SentCircuit
 from qcsp.harness.devices.tracking import Tracker, failed, how_to_resend
 from qcsp.harness.planning.task import Task
 from qcsp.harness.records.record import Status
-from qcsp.problems.errors import TooLarge, Unsupported
 
 # Stands in, for an estimate only, where the device has no snapshot or is not chosen yet.
 _TYPICAL_SNAPSHOT = "kingston"
@@ -109,7 +109,7 @@ class Dispatcher:
     def _jobs(self) -> list[Job]:
         return self.ledger.jobs_of(self.task_keys)
 
-    def _sent(self) -> Mapping[tuple[str, int], tuple[Job, Entry]]:
+    def _sent(self) -> Mapping[tuple[str, int], tuple[Job, SentCircuit]]:
         """The latest job of each circuit, unless the user has asked for another."""
         latest = {(e.task, e.number): (job, e) for job in self._jobs() for e in job.entries}
         return {key: (job, e) for key, (job, e) in latest.items() if not job.released}
@@ -233,7 +233,7 @@ def _job_for(batch: Sequence[Parcel], instance: str, limit_seconds: int | None) 
         shots=batch[0].order.shots,
         estimated_seconds=seconds_of(batch),
         entries=[
-            Entry(
+            SentCircuit(
                 task=parcel.task.key,
                 number=parcel.order.number,
                 digest=parcel.order.digest,

@@ -12,11 +12,11 @@ from pathlib import Path
 from pydantic import BaseModel, ValidationError
 
 from qcsp.backends.logbook import Delivery, Facts
+from qcsp.core.errors import InputError
 from qcsp.harness.records.files import locked, write_durably
-from qcsp.problems.errors import InputError
 
 
-class Entry(BaseModel):
+class SentCircuit(BaseModel):
     """One circuit of a job."""
 
     task: str
@@ -45,7 +45,7 @@ class Job(Charge):
     """When sending ended, in Unix time; or when it began, if the run died meanwhile."""
     shots: int
     estimated_seconds: float
-    entries: list[Entry]
+    entries: list[SentCircuit]
     failure: str | None = None
     instance: str | None = None
     """The digest of the instance that pays. The release 0.1.0 kept none."""

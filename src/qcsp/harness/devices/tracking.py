@@ -6,8 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from http import HTTPStatus
 
-from qcsp.backends.ibm_service import Ended, NoResults, Service
-from qcsp.backends.ibm_transport import Refused, ServiceError
+from qcsp.backends.devices.ibm.service import Ended, NoResults, Service
+from qcsp.backends.devices.ibm.transport import Refused, ServiceError
 from qcsp.backends.logbook import say
 from qcsp.harness.devices.cap import LONGEST_JOB_SECONDS
 from qcsp.harness.devices.ledger import Charge, Job, Ledger

@@ -8,14 +8,14 @@ from typing import Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from qcsp.costs.regime import Regime
-from qcsp.costs.whole.machine import Machine
+from qcsp.core.errors import InputError, unknown_name
+from qcsp.core.options import Options
+from qcsp.costs.campbell.regime import Regime
+from qcsp.costs.machine.machine import Machine
 from qcsp.harness.planning.task import Limits
 from qcsp.harness.records.fingerprint import PACKAGE
-from qcsp.problems.errors import InputError, unknown_name
-from qcsp.problems.options import Options
-from qcsp.problems.source import Source
-from qcsp.problems.yaml_file import MAX_DEPTH, YamlFile
+from qcsp.problems.reading.source import Source
+from qcsp.problems.reading.yaml_file import MAX_DEPTH, YamlFile
 
 # A wheel carries the configs and instances inside the package; a checkout has them at its root.
 SHIPPED = PACKAGE / "shipped" if (PACKAGE / "shipped").is_dir() else PACKAGE.parents[1]

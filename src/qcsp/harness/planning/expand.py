@@ -11,17 +11,17 @@ from math import prod
 from pathlib import Path
 from typing import Any
 
+from qcsp.core.errors import InputError, OptionError, unknown_name
+from qcsp.core.options import keys_in_any_case, option_error, parse_options
 from qcsp.harness.planning.config import ConfigFile, InstanceEntry, MethodEntry, Origin
 from qcsp.harness.planning.registry import backend_for, method_name, method_named
 from qcsp.harness.planning.task import Subject
 from qcsp.harness.records.fingerprint import derive_seed
 from qcsp.problems import families
-from qcsp.problems.errors import InputError, OptionError, unknown_name
 from qcsp.problems.family import Family
 from qcsp.problems.instance import Instance
-from qcsp.problems.options import keys_in_any_case, option_error, parse_options
-from qcsp.problems.source import Source
-from qcsp.problems.yaml_file import RANGE, Place
+from qcsp.problems.reading.source import Source
+from qcsp.problems.reading.yaml_file import RANGE, Place
 
 MAX_TASKS = 2_000_000
 TOO_MANY = f"this sweeps past the limit of {MAX_TASKS:,} tasks"

@@ -3,13 +3,13 @@
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 
-from qcsp.backends import devices
 from qcsp.backends.catalogue import BACKENDS, listed_as
+from qcsp.backends.devices import names as devices
+from qcsp.core.errors import InputError, unknown_name
+from qcsp.core.options import in_any_case
 from qcsp.methods.base import Method, Probe
 from qcsp.methods.catalogue import BUILT_IN
 from qcsp.methods.declaration import Declaration
-from qcsp.problems.errors import InputError, unknown_name
-from qcsp.problems.options import in_any_case
 
 ENTRY_POINT_GROUP = "qcsp.methods"
 

@@ -8,12 +8,12 @@ from typing import Any, Self
 
 from pydantic import Field
 
+from qcsp.core.errors import InputWarning
+from qcsp.core.options import Options
 from qcsp.harness.records.fingerprint import digest
 from qcsp.problems import families
-from qcsp.problems.errors import InputWarning
 from qcsp.problems.instance import Instance
-from qcsp.problems.options import Options
-from qcsp.problems.source import Source
+from qcsp.problems.reading.source import Source
 
 # Stand-ins for `colours` until a worker has found the chromatic number, with their offsets from it.
 _CHROMATIC = {"chi": 0, "chi-1": -1}

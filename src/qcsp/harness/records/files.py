@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from qcsp.problems.errors import InputError
+from qcsp.core.errors import InputError
 
 
 @contextmanager

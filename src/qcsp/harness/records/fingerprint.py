@@ -6,26 +6,23 @@ import json
 import platform
 from collections.abc import Iterable
 from functools import cache
-from importlib.metadata import version
+from importlib.metadata import requires, version
 from pathlib import Path
+
+from packaging.requirements import Requirement
 
 from qcsp.harness.planning.registry import method_named, plugins
 
 PACKAGE = Path(__file__).resolve().parents[2]
 COMPUTING = (
-    "problems",
-    "classical",
-    "circuits",
-    "backends",
-    "quantum",
-    "costs",
-    "methods",
-    "harness",
+    *("core", "problems", "trees", "solvers", "circuits", "backends"),
+    *("quantum", "costs", "methods", "harness"),
 )
-LIBRARIES = (
-    *("numba", "numpy", "ortools", "pycosat", "python-sat", "qblaze", "qdk"),
-    *("qiskit", "qiskit-aer", "qiskit-ibm-runtime", "qrisp", "scipy"),
+NOT_COMPUTING = (
+    *("jinja2", "matplotlib", "pandas", "rich", "typer"),
+    *("snakemake", "snakemake-executor-plugin-slurm"),
 )
+"""Every other dependency can change a record, so a new one counts until it is listed here."""
 
 
 def digest(*parts: object) -> str:
@@ -49,7 +46,11 @@ def source_digest(packages: Iterable[str]) -> str:
 
 @cache
 def library_versions() -> dict[str, str]:
-    return {"python": platform.python_version(), **{name: version(name) for name in LIBRARIES}}
+    needed = (Requirement(line) for line in requires("qcsp") or ())
+    names = sorted(
+        each.name for each in needed if not each.marker and each.name not in NOT_COMPUTING
+    )
+    return {"python": platform.python_version(), **{name: version(name) for name in names}}
 
 
 @cache

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from qcsp.backends.devices import on_hardware
+from qcsp.backends.devices.names import on_hardware
 from qcsp.harness.planning.task import Task
 from qcsp.harness.records.files import write_atomically
 from qcsp.harness.records.record import Record

@@ -33,7 +33,7 @@ class Grader:
 
     def with_chi(self, subject: Subject, limits: Limits) -> Subject:
         """The question with a number in place of χ or χ − 1."""
-        ask = partial(self._ask, limits, "qcsp.classical.dsatur", referee.chromatic_number)
+        ask = partial(self._ask, limits, "qcsp.solvers.dsatur", referee.chromatic_number)
         try:
             return subject.with_chi(ask)
         except Failure as failure:
@@ -67,7 +67,7 @@ class Grader:
     def _optimum(self, task: Task, subject: Subject, reached: int) -> Fields:
         name = _referee(task, subject)
         try:
-            best = self._ask(task.limits, "qcsp.classical.cpsat", referee.optimum, subject, name)
+            best = self._ask(task.limits, "qcsp.solvers.cpsat", referee.optimum, subject, name)
         except Failure as failure:
             return {"message": f"optimality is unchecked, as {name} failed: {failure.message}"}
         if best is None:

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
+from qcsp.core.errors import InputError
+from qcsp.core.options import parse_options
 from qcsp.harness.planning.registry import backend_for, method_named
 from qcsp.harness.planning.task import DEFAULT_MEMORY_MB
 from qcsp.harness.running.loading import load_module
 from qcsp.methods.base import Context, Outcome, Probe
-from qcsp.problems.errors import InputError
 from qcsp.problems.instance import Instance
-from qcsp.problems.options import parse_options
 
 
 def run_method(

@@ -7,8 +7,9 @@ from time import perf_counter
 from typing import Any
 
 from qcsp.backends.catalogue import COUNT, backend_named
-from qcsp.backends.devices import on_device
+from qcsp.backends.devices.names import on_device
 from qcsp.backends.logbook import Delivery, Logbook
+from qcsp.core.errors import InputError, Unsupported
 from qcsp.harness.planning.registry import method_named
 from qcsp.harness.planning.task import Task
 from qcsp.harness.records.files import replacing
@@ -16,7 +17,6 @@ from qcsp.harness.running.loading import instance_of, load_module
 from qcsp.harness.running.sizing import sizes_of
 from qcsp.methods.base import Context, Outcome, Probe
 from qcsp.methods.declaration import ObjectiveDetails
-from qcsp.problems.errors import InputError, Unsupported
 from qcsp.problems.instance import Instance
 
 Fields = dict[str, Any]

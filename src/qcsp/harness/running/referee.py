@@ -18,14 +18,14 @@ def referee_for(method: str, family: str) -> str:
 def _solve(subject: Subject, referee: str) -> list[int] | None:
     instance = instance_of(subject)
     if referee == "cp":
-        from qcsp.classical.cp.search import Branching, solve
+        from qcsp.solvers.cp.search import Branching, solve
 
         return solve(instance.model, Branching(order="smallest")).first_solution
     if referee == "cpsat":
-        from qcsp.classical import cpsat
+        from qcsp.solvers import cpsat
 
         return cpsat.solve(instance.model, instance.symmetry_pins()).values
-    from qcsp.classical import sat_solvers
+    from qcsp.solvers.cdcl import sat_solvers
 
     return sat_solvers.solve(instance.model, referee, instance.symmetry_pins()).values
 
@@ -42,7 +42,7 @@ def optimum(subject: Subject, referee: str) -> int | None:
 
 
 def chromatic_number(subject: Subject) -> int:
-    from qcsp.classical.dsatur import Dsatur
+    from qcsp.solvers.dsatur import Dsatur
 
     graph = instance_of(subject)
     assert isinstance(graph, Graph)

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Self
 
-from qcsp.backends.devices import on_device
+from qcsp.backends.devices.names import on_device
 from qcsp.backends.logbook import Delivery, Order
+from qcsp.core.errors import InputError
 from qcsp.harness.planning.registry import method_named
 from qcsp.harness.planning.task import Task
 from qcsp.harness.records.provenance import machine
@@ -15,7 +16,6 @@ from qcsp.harness.running.grading import Grader
 from qcsp.harness.running.inside_worker import Fields
 from qcsp.harness.running.sizing import Sizer
 from qcsp.harness.running.worker import Declined, Failure, Rejected, Worker
-from qcsp.problems.errors import InputError
 
 # A worker that has grown by this much is replaced, so that no task inherits another's memory.
 _MOST_GROWTH_MB = 200

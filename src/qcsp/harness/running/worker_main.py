@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from qcsp.backends.logbook import TooSlow
+from qcsp.core.errors import InputError, TooLarge, Unsupported
 from qcsp.harness.running.lifeline import die_with
 from qcsp.harness.running.peak import PeakMemory
 from qcsp.harness.running.worker import Declined, Failure, Rejected, Reply
-from qcsp.problems.errors import InputError, TooLarge, Unsupported
 
 
 def _answer(function: Callable[..., Any], args: tuple[Any, ...]) -> Reply[Any] | Failure:

@@ -7,6 +7,7 @@ from typing import TypeVar
 from qcsp.backends.catalogue import COUNT, EXACT
 from qcsp.backends.deadline import Deadline
 from qcsp.circuits.amplification.oracle import OracleStyle
+from qcsp.core.intervals import clopper_pearson
 from qcsp.methods.amplification.declared import (
     MizelDetails,
     OracleOptions,
@@ -15,9 +16,14 @@ from qcsp.methods.amplification.declared import (
 )
 from qcsp.methods.base import Baselines, Circuits, Context, Method, Outcome, Runs
 from qcsp.problems.instance import Instance
-from qcsp.quantum.intervals import clopper_pearson
-from qcsp.quantum.samplers import CircuitSampler, ExactSampler, Sampled, Sampler, search_space
-from qcsp.quantum.schedules import Schedule
+from qcsp.quantum.amplification.samplers import (
+    CircuitSampler,
+    ExactSampler,
+    Sampled,
+    Sampler,
+    search_space,
+)
+from qcsp.quantum.amplification.schedules import Schedule
 
 ScheduleOptionsT = TypeVar("ScheduleOptionsT", bound=ScheduleOptions)
 

@@ -8,9 +8,9 @@ from qcsp.methods.amplification.amplify import circuit_sampler, sampler_for
 from qcsp.methods.amplification.declared import BbhtDetails, BbhtOptions
 from qcsp.methods.base import Circuits, Context, Method, Outcome, Runs
 from qcsp.problems.instance import Instance
-from qcsp.quantum import bbht
-from qcsp.quantum.samplers import search_space
-from qcsp.quantum.schedules import Grover
+from qcsp.quantum.amplification import bbht
+from qcsp.quantum.amplification.samplers import search_space
+from qcsp.quantum.amplification.schedules import Grover
 
 
 def _to_unsat(instance: Instance, options: BbhtOptions) -> Runs:

@@ -6,9 +6,9 @@ from pydantic import Field, model_validator
 
 from qcsp.backends.catalogue import BACKENDS, EXACT, modules_of
 from qcsp.core.details import Detail, Worse
+from qcsp.core.options import Options
 from qcsp.methods.base import CountedOptions
 from qcsp.methods.declaration import Declaration, deferred
-from qcsp.problems.options import Options
 
 
 class OracleOptions(CountedOptions):
@@ -104,7 +104,7 @@ def circuit_modules(backend: str) -> tuple[str, ...]:
 
 
 def _modules(_options: OracleOptions, backend: str) -> tuple[str, ...]:
-    return ("qcsp.quantum.mizel", *circuit_modules(backend))
+    return ("qcsp.quantum.amplification.mizel", *circuit_modules(backend))
 
 
 def _fixed(

@@ -7,9 +7,9 @@ from qcsp.methods.amplification.declared import (
     MizelOptions,
     PiThirdOptions,
 )
-from qcsp.quantum.iteration_count import Assumption, Success
-from qcsp.quantum.mizel import Mizel
-from qcsp.quantum.schedules import (
+from qcsp.quantum.amplification.iteration_count import Assumption, Success
+from qcsp.quantum.amplification.mizel import Mizel
+from qcsp.quantum.amplification.schedules import (
     FixedPoint,
     Grover,
     PartialDiffusion,

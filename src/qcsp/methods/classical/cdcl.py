@@ -2,10 +2,10 @@
 
 from typing import ClassVar
 
-from qcsp.classical import sat_solvers
 from qcsp.methods.base import Context, Method, Outcome
 from qcsp.methods.classical.declared import SolverOptions
 from qcsp.problems.instance import Instance
+from qcsp.solvers.cdcl import sat_solvers
 
 
 class SatSolver(Method[SolverOptions]):

@@ -1,12 +1,12 @@
 """Constraint programming: a classical search, with classical or quantum filtering."""
 
-from qcsp.classical.cp.pruning import Matcher
-from qcsp.classical.cp.search import Branching, solve
 from qcsp.methods.base import Context, Method, Outcome
 from qcsp.methods.classical.declared import CpDetails, CpQuantumDetails, CpQuantumOptions
 from qcsp.methods.trees import BranchingOptions
 from qcsp.problems.instance import Instance
 from qcsp.quantum.cp.filtering import QuantumMatcher
+from qcsp.solvers.cp.pruning import Matcher
+from qcsp.solvers.cp.search import Branching, solve
 
 SAMPLED_SEARCH = "sampled from Grover's exact distribution"
 

@@ -2,10 +2,10 @@
 
 from time import process_time
 
-from qcsp.classical import cpsat
 from qcsp.methods.base import Context, Method, Outcome
 from qcsp.methods.classical.declared import SolverOptions
 from qcsp.problems.instance import Instance
+from qcsp.solvers import cpsat
 
 
 class CpSat(Method[SolverOptions]):

@@ -6,10 +6,10 @@ from pydantic import Field
 
 from qcsp.backends.catalogue import EXACT
 from qcsp.core.details import Detail, Worse
+from qcsp.core.options import Options
 from qcsp.methods.declaration import Declaration, ObjectiveDetails, always, deferred
 from qcsp.methods.trees import BranchingOptions, TreeDetails, TreeOptions, tree_modules
 from qcsp.problems.instance import Instance
-from qcsp.problems.options import Options
 
 
 class SolverOptions(Options):
@@ -110,7 +110,7 @@ def _cdcl(summary: str, solver: str) -> Declaration:
         deferred(f"classical.cdcl:{solver}"),
         SolverOptions,
         SolverDetails,
-        modules=always("qcsp.classical.sat_solvers"),
+        modules=always("qcsp.solvers.cdcl.sat_solvers"),
         uses_our_cnf=True,
     )
 
@@ -121,7 +121,7 @@ def _local_search(summary: str, solver: str, options: type[Options]) -> Declarat
         deferred(f"classical.local_search:{solver}"),
         options,
         FlipDetails,
-        modules=always("qcsp.classical.local_search"),
+        modules=always("qcsp.solvers.local_search"),
         random_counts=("queries",),
     )
 
@@ -135,7 +135,7 @@ METHODS = {
         deferred("classical.cpsat:CpSat"),
         SolverOptions,
         SolverDetails,
-        modules=always("qcsp.classical.cpsat"),
+        modules=always("qcsp.solvers.cpsat"),
     ),
     "walksat": _local_search(
         "WalkSAT local search, as WalkSATlm on long clauses; never answers unsat",
@@ -157,7 +157,7 @@ METHODS = {
         "DSATUR (Campbell, section 6); nodes are those made until the first colouring",
         deferred("classical.dsatur:DsaturMethod"),
         details=DsaturDetails,
-        modules=always("qcsp.classical.dsatur"),
+        modules=always("qcsp.solvers.dsatur"),
         nodes_are_work=True,
     ),
     "cp": Declaration(
@@ -165,7 +165,7 @@ METHODS = {
         deferred("classical.cp:Cp"),
         BranchingOptions,
         CpDetails,
-        modules=always("qcsp.classical.cp.search"),
+        modules=always("qcsp.solvers.cp.search"),
         nodes_are_work=True,
     ),
     "cp-quantum": Declaration(
@@ -174,7 +174,7 @@ METHODS = {
         CpQuantumOptions,
         CpQuantumDetails,
         backends=(EXACT,),
-        modules=always("qcsp.classical.cp.search"),
+        modules=always("qcsp.solvers.cp.search"),
         random_counts=("queries", "nodes"),
     ),
 }

@@ -1,10 +1,10 @@
 """DSATUR, the baseline for colouring."""
 
-from qcsp.classical.dsatur import Dsatur
+from qcsp.core.options import Options
 from qcsp.methods.base import Context, Method, Outcome
 from qcsp.methods.classical.declared import DsaturDetails
 from qcsp.problems.instance import Instance
-from qcsp.problems.options import Options
+from qcsp.solvers.dsatur import Dsatur
 from qcsp.solvers.searches import graph_for
 
 

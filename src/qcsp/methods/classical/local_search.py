@@ -3,11 +3,11 @@
 from abc import abstractmethod
 from typing import Any, TypeVar
 
-from qcsp.classical.local_search import LocalSearch, ProbSatRule, WalkSatRule
+from qcsp.core.errors import Unsupported
 from qcsp.methods.base import Context, Method, Outcome
 from qcsp.methods.classical.declared import FlipDetails, FlipOptions, ProbSatOptions, WalkSatOptions
-from qcsp.problems.errors import Unsupported
 from qcsp.problems.instance import Instance
+from qcsp.solvers.local_search import LocalSearch, ProbSatRule, WalkSatRule
 
 Value = TypeVar("Value")
 

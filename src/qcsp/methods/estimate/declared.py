@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal, TypedDict
 from pydantic import Field, field_validator, model_validator
 
 from qcsp.core.details import Detail, Worse
-from qcsp.costs.whole.machine import DEFAULT_MACHINE, MACHINES, Machine
+from qcsp.core.errors import unknown_name
+from qcsp.core.options import Options, in_any_case
+from qcsp.costs.machine.machine import DEFAULT_MACHINE, MACHINES, Machine
 from qcsp.methods.declaration import Declaration, always, deferred
-from qcsp.problems.errors import unknown_name
-from qcsp.problems.options import Options, in_any_case
 from qcsp.trees.choice import OrderName
 
 
@@ -121,13 +121,13 @@ class SolverTimeDetails(TypedDict):
     work: Annotated[int, Detail("the median run's propagations, branches, nodes or flips")]
 
 
-_TREES = ("qcsp.classical.static_order", "qcsp.classical.dsatur")
+_TREES = ("qcsp.trees.plain.static_order", "qcsp.solvers.dsatur")
 
 
 def _solver_modules(options: SolverTimeOptions, _backend: str) -> tuple[str, ...]:
     """One list for most solvers lets them share a worker."""
-    cpsat = ("qcsp.classical.cpsat",) * (options.solver == "cpsat")
-    return (*_TREES, "qcsp.classical.local_search", *cpsat)
+    cpsat = ("qcsp.solvers.cpsat",) * (options.solver == "cpsat")
+    return (*_TREES, "qcsp.solvers.local_search", *cpsat)
 
 
 METHODS = {
@@ -136,7 +136,7 @@ METHODS = {
         deferred("estimate.method:EstimateMethod"),
         EstimateOptions,
         EstimateDetails,
-        modules=always(*_TREES, "qcsp.classical.inference.search", "qcsp.costs.whole.sequential"),
+        modules=always(*_TREES, "qcsp.trees.inference.search", "qcsp.costs.machine.sequential"),
     ),
     "solver-time": Declaration(
         "time a classical solver without its start-up, and count its work",

@@ -3,14 +3,14 @@
 from dataclasses import asdict
 from math import prod
 
+from qcsp.core.errors import Unsupported
+from qcsp.costs.machine.designs import Designs, qaoa_design
+from qcsp.costs.machine.quotes import Design, cheapest, for_json
 from qcsp.costs.walks import Walks
-from qcsp.costs.whole.designs import Designs, qaoa_design
-from qcsp.costs.whole.quotes import Design, cheapest, for_json
 from qcsp.methods.base import Context, Method, Outcome
 from qcsp.methods.estimate.declared import EstimateOptions
 from qcsp.methods.variational.angles import choose
 from qcsp.methods.variational.declared import QaoaOptions
-from qcsp.problems.errors import Unsupported
 from qcsp.problems.instance import Instance
 from qcsp.quantum.qaoa.runs import landscape_within
 from qcsp.quantum.qaoa.state import success

@@ -6,18 +6,18 @@ from time import process_time
 
 from pysat.solvers import Solver
 
-from qcsp.classical.cnf import Encoding
-from qcsp.classical.dsatur import Dsatur
-from qcsp.classical.local_search import LocalSearch
-from qcsp.classical.sat_solvers import PYSAT_NAMES
-from qcsp.classical.tree import Census
+from qcsp.core.errors import Unsupported
 from qcsp.methods.classical.declared import ProbSatOptions, WalkSatOptions
 from qcsp.methods.classical.local_search import ProbSat, WalkSat
 from qcsp.methods.estimate.declared import LOCAL_SEARCHES
-from qcsp.problems.errors import Unsupported
 from qcsp.problems.instance import Instance
+from qcsp.solvers.cdcl.cnf import Encoding
+from qcsp.solvers.cdcl.sat_solvers import PYSAT_NAMES
+from qcsp.solvers.dsatur import Dsatur
+from qcsp.solvers.local_search import LocalSearch
 from qcsp.solvers.searches import graph_for, search_for
 from qcsp.trees.choice import TreeChoice
+from qcsp.trees.tree import Census
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def _cdcl(instance: Instance, solver: str) -> Run:
 
 def _cpsat(instance: Instance) -> Run:
     """Its time includes stating the model."""
-    from qcsp.classical import cpsat
+    from qcsp.solvers import cpsat
 
     model, pins = instance.model, instance.symmetry_pins()
 

@@ -2,11 +2,11 @@
 
 from time import process_time
 
-from qcsp.classical.dsatur import Dsatur
+from qcsp.core.options import Options
 from qcsp.methods.base import Context, Method, Outcome
 from qcsp.methods.measurements.declared import ChromaticDetails
 from qcsp.problems.instance import Instance
-from qcsp.problems.options import Options
+from qcsp.solvers.dsatur import Dsatur
 from qcsp.solvers.searches import graph_for
 
 

@@ -6,11 +6,11 @@ from pydantic import Field
 
 from qcsp.backends.catalogue import COUNT, EXACT
 from qcsp.core.details import Detail, Worse
+from qcsp.core.options import Options
 from qcsp.methods.classical.declared import DsaturDetails, FilterTallies
 from qcsp.methods.declaration import Declaration, always, deferred
 from qcsp.methods.trees import BranchingOptions, TreeDetails, TreeOptions
 from qcsp.methods.walks.declared import StepOptions, exact_walk_modules, walk_modules
-from qcsp.problems.options import Options
 
 
 class ChromaticDetails(DsaturDetails):
@@ -96,7 +96,7 @@ METHODS = {
         "find χ with DSATUR, then count its nodes for χ colours and the simplified tree for χ − 1",
         deferred("measurements.chromatic:Chromatic"),
         details=ChromaticDetails,
-        modules=always("qcsp.classical.dsatur"),
+        modules=always("qcsp.solvers.dsatur"),
         nodes_are_work=True,
     ),
     "walk-step": Declaration(
@@ -146,7 +146,7 @@ METHODS = {
         deferred("measurements.node_qubits:NodeQubitsMethod"),
         BranchingOptions,
         NodeQubitsDetails,
-        modules=always("qcsp.classical.cp.search"),
+        modules=always("qcsp.solvers.cp.search"),
     ),
     "adder-size": Declaration(
         "count the gates that add one register into another of the same size",

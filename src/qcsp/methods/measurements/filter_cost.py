@@ -1,12 +1,12 @@
 """One `alldifferent` filtering, done classically and with quantum search on the same graph."""
 
-from qcsp.classical.cp.matching import Matching, Scanner, hopcroft_karp
-from qcsp.classical.cp.pruning import remove_edges
-from qcsp.classical.cp.random_graphs import random_graph
 from qcsp.methods.base import Context, Outcome, Probe
 from qcsp.methods.classical.cp import SAMPLED_SEARCH
 from qcsp.methods.measurements.declared import FilterCostDetails, FilterCostOptions, FilterStages
 from qcsp.quantum.cp.filtering import QuantumMatcher
+from qcsp.solvers.cp.matching import Matching, Scanner, hopcroft_karp
+from qcsp.solvers.cp.pruning import remove_edges
+from qcsp.solvers.cp.random_graphs import random_graph
 
 
 class FilterCost(Probe[FilterCostOptions]):

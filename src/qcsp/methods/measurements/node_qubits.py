@@ -1,11 +1,11 @@
 """Booth et al.'s Table 1 for one instance."""
 
-from qcsp.classical.cp.search import Branching
 from qcsp.costs.node_qubits import NodeQubits
 from qcsp.methods.base import Context, Method, Outcome
 from qcsp.methods.measurements.declared import NodeQubitsDetails
 from qcsp.methods.trees import BranchingOptions
 from qcsp.problems.instance import Instance
+from qcsp.solvers.cp.search import Branching
 
 
 class NodeQubitsMethod(Method[BranchingOptions]):

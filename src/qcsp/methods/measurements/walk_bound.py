@@ -4,7 +4,7 @@ from qcsp.methods.base import Context, Method, Outcome
 from qcsp.methods.measurements.declared import BoundDetails
 from qcsp.methods.trees import TreeOptions
 from qcsp.problems.instance import Instance
-from qcsp.quantum.least_steps import separation
+from qcsp.quantum.walks.least_steps import separation
 from qcsp.solvers.searches import search_for
 
 

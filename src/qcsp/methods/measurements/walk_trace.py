@@ -1,10 +1,10 @@
 """The walk's amplitudes after each reflection, as in Seidel's Figure 3."""
 
+from qcsp.core.errors import Unsupported
 from qcsp.methods.base import Context, Method, Outcome
 from qcsp.methods.measurements.declared import TraceDetails, TraceOptions
-from qcsp.problems.errors import Unsupported
 from qcsp.problems.instance import Instance
-from qcsp.quantum import exact_walk
+from qcsp.quantum.walks import exact_walk
 from qcsp.solvers.searches import search_for
 
 _MOST_NODES = 500

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from qcsp.problems.source import Source, shorten
-from qcsp.problems.spreadsheet import is_comment
+from qcsp.core.errors import shorten
+from qcsp.problems.reading.source import Source
+from qcsp.problems.reading.spreadsheet import is_comment
 
 _PUBLISHED = Path(__file__).with_name("angles.csv")
 _NAMES = {"γ": "gamma", "β": "beta", "gammas": "gamma", "betas": "beta"}

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from qcsp.circuits.variational.qaoa import Angles
+from qcsp.core.errors import Unsupported
 from qcsp.methods.variational.angle_files import published
 from qcsp.methods.variational.declared import QaoaOptions
 from qcsp.methods.variational.training_sets import trained_for
 from qcsp.problems.constraints.simple import Clause
-from qcsp.problems.errors import Unsupported
 from qcsp.problems.instance import Instance
 from qcsp.quantum.qaoa.runs import landscape_within
 from qcsp.quantum.qaoa.training import train

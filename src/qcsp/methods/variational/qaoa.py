@@ -8,16 +8,16 @@ from time import perf_counter
 from qcsp.backends.catalogue import BACKENDS, COUNT, EXACT
 from qcsp.backends.readout import Request
 from qcsp.circuits.variational.qaoa import Angles, circuit_to_count, qaoa_circuit
+from qcsp.core.errors import TooLarge
 from qcsp.methods.amplification.amplify import outcome_of_shots
 from qcsp.methods.base import Baselines, Circuits, Context, Method, Outcome, Runs
 from qcsp.methods.variational.angles import choose
 from qcsp.methods.variational.declared import QaoaDetails, QaoaOptions
-from qcsp.problems.errors import TooLarge
 from qcsp.problems.instance import Instance
 from qcsp.problems.model import Model
+from qcsp.quantum.amplification.samplers import checker, sample
 from qcsp.quantum.qaoa.runs import landscape_within, run_exactly
 from qcsp.quantum.qaoa.state import success
-from qcsp.quantum.samplers import checker, sample
 
 # Beside counting gates, the exact success is worth having while it takes only moments.
 _MOST_STATES_BESIDE_COUNTS = 2**22

@@ -6,9 +6,9 @@ from math import log
 from statistics import mean, mode
 
 from qcsp.circuits.variational.qaoa import Angles
+from qcsp.core.errors import Unsupported
 from qcsp.problems import families
 from qcsp.problems.constraints.simple import Clause
-from qcsp.problems.errors import Unsupported
 from qcsp.problems.instance import Instance
 from qcsp.problems.model import Model
 from qcsp.problems.sat.generator import THRESHOLD_RATIOS

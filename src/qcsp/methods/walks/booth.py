@@ -4,8 +4,6 @@ from abc import abstractmethod
 from math import isqrt
 from typing import TypeVar
 
-from qcsp.classical.cp.search import BranchAndInfer
-from qcsp.classical.tree import Path
 from qcsp.costs.node_qubits import NodeQubits
 from qcsp.methods.base import Context, Method, Outcome
 from qcsp.methods.walks.declared import (
@@ -21,7 +19,9 @@ from qcsp.quantum.cp.filtering import Priced
 from qcsp.quantum.cp.regions import LocalView
 from qcsp.quantum.cp.tree_search import TreeSearch
 from qcsp.quantum.cp.walk_device import WalkDevice
+from qcsp.solvers.cp.search import BranchAndInfer
 from qcsp.solvers.searches import search_for
+from qcsp.trees.tree import Path
 
 # A step is two reflections, and each computes the propagation and undoes it (their Figure 5a).
 PROPAGATIONS_PER_STEP = 4

@@ -8,12 +8,12 @@ from qcsp.circuits.walks import estimation
 from qcsp.circuits.walks.choose import step_of
 from qcsp.circuits.walks.detection import WalkCircuit
 from qcsp.circuits.walks.step import Step, StepStyle
-from qcsp.classical.static_order import StaticOrder
-from qcsp.classical.tree import Backtracking, Path
+from qcsp.core.errors import Unsupported
 from qcsp.methods.walks.declared import StepOptions
-from qcsp.problems.errors import Unsupported
 from qcsp.problems.instance import Instance
 from qcsp.solvers.searches import search_for
+from qcsp.trees.plain.static_order import StaticOrder
+from qcsp.trees.tree import Backtracking, Path
 
 StepOptionsT = TypeVar("StepOptionsT", bound=StepOptions)
 

@@ -6,10 +6,10 @@ from pydantic import Field, model_validator
 
 from qcsp.backends.catalogue import BACKENDS, EXACT, modules_of
 from qcsp.core.details import Detail, Worse
+from qcsp.core.options import Options
 from qcsp.methods.base import CountedOptions
 from qcsp.methods.declaration import Declaration, deferred
 from qcsp.methods.trees import TreeDetails, TreeOptions, tree_modules
-from qcsp.problems.options import Options
 
 
 class StepOptions(TreeOptions):
@@ -125,7 +125,7 @@ class SearchDetails(TreeDetails, InferenceDetails):
 
 
 def exact_walk_modules(options: TreeOptions, _backend: str = "") -> tuple[str, ...]:
-    return (*tree_modules(options), "qcsp.quantum.exact_walk")
+    return (*tree_modules(options), "qcsp.quantum.walks.exact_walk")
 
 
 def walk_modules(options: StepOptions, backend: str) -> tuple[str, ...]:

@@ -6,12 +6,12 @@ from decimal import Decimal
 
 from qcsp.backends.catalogue import EXACT
 from qcsp.backends.deadline import Deadline
-from qcsp.classical.tree import BYTES_PER_NODE, MAX_NODES, Backtracking
-from qcsp.classical.tree_size import tree_size
+from qcsp.core.errors import TooLarge
+from qcsp.core.numbers import duration, number
 from qcsp.methods.base import Context
 from qcsp.methods.trees import TreeOptions
-from qcsp.problems.errors import TooLarge
-from qcsp.problems.quantities import duration, number
+from qcsp.trees.size import tree_size
+from qcsp.trees.tree import BYTES_PER_NODE, MAX_NODES, Backtracking
 
 # What one node takes: through one reflection, and to hold.
 EXACT_SECONDS = Decimal("1e-9")

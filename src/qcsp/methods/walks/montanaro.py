@@ -5,14 +5,14 @@ from typing import ClassVar
 
 from qcsp.backends.catalogue import COUNT
 from qcsp.circuits.gateset.circuit import Circuit
+from qcsp.core.intervals import clopper_pearson
 from qcsp.methods.base import Baselines, Circuits, Context, Method, Outcome, Runs
 from qcsp.methods.walks.declared import DetectDetails, MoveDetails, WalkOptions
 from qcsp.methods.walks.setup import WalkSetup
 from qcsp.problems.instance import Instance
-from qcsp.quantum.exact_walk import p_accept
-from qcsp.quantum.find import find
-from qcsp.quantum.intervals import clopper_pearson
-from qcsp.quantum.walkers import Walker
+from qcsp.quantum.walks.exact_walk import p_accept
+from qcsp.quantum.walks.find import find
+from qcsp.quantum.walks.walkers import Walker
 
 
 class Walk(Method[WalkOptions]):

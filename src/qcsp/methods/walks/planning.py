@@ -4,7 +4,14 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from qcsp.methods.walks.declared import WalkOptions
-from qcsp.quantum.detection import CAMPBELL, Gap, Plan, Vote, campbell_precision, fewest_steps
+from qcsp.quantum.walks.detection import (
+    CAMPBELL,
+    DetectionPlan,
+    Gap,
+    Vote,
+    campbell_precision,
+    fewest_steps,
+)
 
 
 @dataclass(frozen=True)
@@ -21,7 +28,7 @@ class Planner:
     def needs_size(self) -> bool:
         return self.options.precision is None and self.options.tree_bound is None
 
-    def plan(self, nodes: int, depth: int) -> Plan:
+    def plan(self, nodes: int, depth: int) -> DetectionPlan:
         """`nodes` is read only if it `needs_size`."""
         options, nodes = self.options, self.options.tree_bound or nodes
         if options.precision:
@@ -36,14 +43,14 @@ class Planner:
             return self._blind(longest)
         return plan
 
-    def _blind(self, precision: int) -> Plan:
+    def _blind(self, precision: int) -> DetectionPlan:
         """Its vote does not depend on the tree."""
         weight, shots = self.options.root_weight or 1, self.options.shots
         gap = Gap.blind(weight)
         vote = Vote.best_of(shots, gap) if shots else Vote.failing_at_most(self._delta, gap)
-        return Plan(weight, precision, vote)
+        return DetectionPlan(weight, precision, vote)
 
-    def doubt(self, plan: Plan, nodes: int, depth: int) -> str | None:
+    def doubt(self, plan: DetectionPlan, nodes: int, depth: int) -> str | None:
         """Why the plan might fail more often than it may, on a tree of this size."""
 
         def sound(precision: int) -> bool:

@@ -4,22 +4,22 @@ from decimal import Decimal
 from functools import cache, cached_property, lru_cache
 
 from qcsp.backends.catalogue import COUNT, EXACT
-from qcsp.backends.devices import on_device
-from qcsp.backends.sparse import MAX_QUBITS
+from qcsp.backends.devices.names import on_device
+from qcsp.backends.simulators.sparse import MAX_QUBITS
 from qcsp.circuits.walks.detection import WalkCircuit
-from qcsp.classical.tree import Tree
-from qcsp.classical.tree_size import TreeSize, tree_size
+from qcsp.core.errors import Unsupported
+from qcsp.core.numbers import number
 from qcsp.methods.base import Context, Outcome
 from qcsp.methods.walks.circuits import Builder, for_its_circuit
 from qcsp.methods.walks.declared import WalkDetails, WalkOptions
 from qcsp.methods.walks.foresight import Foresight, deadline_for
 from qcsp.methods.walks.planning import Planner
-from qcsp.problems.errors import Unsupported
 from qcsp.problems.instance import Instance
-from qcsp.problems.quantities import number
-from qcsp.quantum.detection import Plan
-from qcsp.quantum.find import detections_on_a_path
-from qcsp.quantum.walkers import CircuitWalker, ExactWalker, Walker
+from qcsp.quantum.walks.detection import DetectionPlan
+from qcsp.quantum.walks.find import detections_on_a_path
+from qcsp.quantum.walks.walkers import CircuitWalker, ExactWalker, Walker
+from qcsp.trees.size import TreeSize, tree_size
+from qcsp.trees.tree import Tree
 
 # Up to these the whole circuit is simulated, counter and all.
 _MOST_PRECISION_WITH_COUNTER, _MOST_NODES_WITH_COUNTER = 6, 10_000
@@ -65,12 +65,12 @@ class WalkSetup:
         nodes = int(self.size.nodes) if self.size.exact else None
         return self.search.tree(self.context.memory_mb, nodes)
 
-    def _plan_for(self, depth: int) -> Plan:
+    def _plan_for(self, depth: int) -> DetectionPlan:
         """For a subtree of this depth."""
         return self._planner.plan(int(self.size.nodes), depth)
 
     @property
-    def plan(self) -> Plan:
+    def plan(self) -> DetectionPlan:
         return self.plan_for(self.search.depth)
 
     def root_circuit(self) -> WalkCircuit:

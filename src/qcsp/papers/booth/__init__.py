@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from qcsp.analysis.findings import Findings
 from qcsp.harness.records.record import Record
 from qcsp.papers.booth import examples, filter_break_even, filtering, search_break_even, searches
-from qcsp.papers.findings import Findings
 
 TITLE = "Booth et al., Quantum-accelerated constraint programming"
 

@@ -7,9 +7,9 @@ from statistics import geometric_mean
 
 import numpy as np
 
+from qcsp.analysis.findings import BLACK, Cell, Panel, Trace
 from qcsp.harness.records.record import Record
 from qcsp.papers.booth.power_law import PowerLaw, bracketed, mean_of
-from qcsp.papers.findings import BLACK, Cell, Panel, Series
 
 SIZES_FITTED = 4
 _FARTHEST = 1e18
@@ -120,11 +120,11 @@ class Trend:
             self.break_even(),
         ]
 
-    def series(self) -> Series:
+    def series(self) -> Trace:
         ratios = [rung.ratios for rung in self.rungs]
         band = list(map(min, ratios)), list(map(max, ratios))
         sizes = [rung.size for rung in self.rungs]
-        return Series(self.label, sizes, list(map(geometric_mean, ratios)), band=band)
+        return Trace(self.label, sizes, list(map(geometric_mean, ratios)), band=band)
 
 
 def scientific(size: float) -> str:
@@ -138,6 +138,6 @@ def _below_from(grid: Sequence[float], logs: Sequence[float]) -> float:
 
 def panel(title: str, x_label: str, y_label: str, trends: Sequence[Trend]) -> Panel:
     sizes = [rung.size for trend in trends for rung in trend.rungs]
-    level = Series("break-even", [min(sizes), max(sizes)], [1, 1], "dashed", BLACK)
+    level = Trace("break-even", [min(sizes), max(sizes)], [1, 1], "dashed", BLACK)
     series = [*(trend.series() for trend in trends), level]
     return Panel(x_label, y_label, series, log_x=True, log_y=True, title=title)

@@ -3,11 +3,7 @@
 from dataclasses import replace
 from itertools import combinations, product
 
-from qcsp.classical.cp import pruning
-from qcsp.classical.cp.matching import FREE, Bipartite, Matching, Scanner
-from qcsp.classical.cp.propagation import Propagator
-from qcsp.classical.cp.search import BranchAndInfer, Branching
-from qcsp.papers.findings import Claim, Figure, Findings, TreeNode, TreePanel, judged
+from qcsp.analysis.findings import Claim, Figure, Findings, TreeNode, TreePanel, judged
 from qcsp.papers.published import booth as published
 from qcsp.problems.constraints.base import Constraint
 from qcsp.problems.constraints.bounds import SumAtMost
@@ -15,6 +11,10 @@ from qcsp.problems.constraints.global_kinds import Inverse, Tour
 from qcsp.problems.constraints.simple import AllDifferent, NotEqual
 from qcsp.problems.model import Model
 from qcsp.quantum.cp.regions import Region
+from qcsp.solvers.cp import pruning
+from qcsp.solvers.cp.matching import FREE, Bipartite, Matching, Scanner
+from qcsp.solvers.cp.propagation import Propagator
+from qcsp.solvers.cp.search import BranchAndInfer, Branching
 
 _UNCHANGED, _INFEASIBLE = "nothing pruned", "infeasible"
 _CITIES = 6

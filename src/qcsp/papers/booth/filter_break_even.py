@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from qcsp.analysis.findings import Cell, Claim, Figure, Findings, Table, Verdict, not_run
+from qcsp.analysis.select import grouped, unfinished
 from qcsp.harness.records.record import Record
 from qcsp.papers.booth.break_even import COLUMNS, METHOD, Contest, Rung, Trend, panel
 from qcsp.papers.booth.filtering import STAND_IN, graph_runs
-from qcsp.papers.findings import Cell, Claim, Figure, Findings, Table, Verdict, not_run
-from qcsp.papers.select import grouped, unfinished
 
 _SHAPES = ("random", "blocks", "staircase", "complete")
 _CLASSICAL = {"matching": "classical_matching_queries", "filter": "classical_queries"}

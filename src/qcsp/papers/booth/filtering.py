@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from qcsp.analysis.findings import Cell, Claim, Findings, Table, judged, not_run
+from qcsp.analysis.select import grouped, select, unfinished
 from qcsp.harness.records.record import Record
-from qcsp.papers.booth.power_law import Law, Quantity
-from qcsp.papers.findings import Cell, Claim, Findings, Table, judged, not_run
-from qcsp.papers.select import grouped, select, unfinished
+from qcsp.papers.booth.power_law import ExponentBound, Quantity
 
 STAND_IN = "Hopcroft–Karp with Grover's search stands in for Dörn's algorithm"
 _FINDING = "Section 5.1: the scaling of quantum filtering"
@@ -38,15 +38,17 @@ def _pruned(run: Record) -> float:
     return math.sqrt(run.details["edges"] * run.details["removed"])
 
 
-def _stage(stage: str, claim: str, size: Quantity) -> Law:
+def _stage(stage: str, claim: str, size: Quantity) -> ExponentBound:
     note = "sampled queries over log(1 / a search's failure), the factor that Õ hides"
     cost, scan = _over_log(f"{stage}_queries"), _over_log("edges")
-    return Law(f"Section 5.1.3, {claim}", 1, cost, [size], "a classical pass", scan, note, _FINDING)
+    return ExponentBound(
+        f"Section 5.1.3, {claim}", 1, cost, [size], "a classical pass", scan, note, _FINDING
+    )
 
 
 def exponents(records: Sequence[Record]) -> Findings:
     """Each on graphs where the classical algorithm exceeds the bound."""
-    phase = Law(
+    phase = ExponentBound(
         "Section 5.1.2, one phase of matching on staircase graphs: exponent of √(|V||E|)",
         1,
         _each_phase("matching_queries", "phases"),

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
+from qcsp.analysis.findings import Claim, Tolerance, not_run
+from qcsp.analysis.margins import Interval, within_margin
+from qcsp.core.intervals import CONFIDENCE
 from qcsp.harness.records.record import Record
-from qcsp.papers.findings import Claim, Tolerance, not_run
-from qcsp.papers.margins import Estimate, within_margin
-from qcsp.quantum.intervals import CONFIDENCE
 
 Floats = NDArray[np.float64]
 Quantity = Callable[[Record], float]
@@ -18,7 +18,7 @@ _LEAST_SIZES, _LEAST_SPARE_POINTS = 3, 3
 MARGIN = Tolerance(0.15, "what one hidden log factor adds at sizes near 1,000")
 
 
-def bracketed(estimate: Estimate) -> str:
+def bracketed(estimate: Interval) -> str:
     return f"{estimate.value:z.2f} [{estimate.low:z.2f}, {estimate.high:z.2f}]".replace("-", "−")
 
 
@@ -44,36 +44,36 @@ class PowerLaw:
         quantile = float(stdtrit(spare, (1 + CONFIDENCE) / 2))
         return cls(coefficients, variance * np.linalg.inv(design.T @ design), quantile)
 
-    def _combined(self, weights: Floats) -> Estimate:
+    def _combined(self, weights: Floats) -> Interval:
         value = float(weights @ self.coefficients)
         error = self.quantile * float(np.sqrt(weights @ self.covariance @ weights))
-        return Estimate(value, value - error, value + error)
+        return Interval(value, value - error, value + error)
 
-    def exponent(self, which: int = 0) -> Estimate:
+    def exponent(self, which: int = 0) -> Interval:
         return self._combined(np.eye(len(self.coefficients))[which])
 
-    def log_at(self, *xs: float) -> Estimate:
+    def log_at(self, *xs: float) -> Interval:
         return self._combined(np.array([*map(np.log, xs), 1]))
 
 
 def exponent_of(
     runs: Sequence[Record], cost: Quantity, sizes: Sequence[Quantity]
-) -> Estimate | None:
+) -> Interval | None:
     """Of the first size, with the others fitted beside it."""
     fit = PowerLaw.fit(list(map(cost, runs)), *(list(map(size, runs)) for size in sizes))
     return fit.exponent() if fit else None
 
 
-def mean_of(values: Sequence[float]) -> Estimate | None:
+def mean_of(values: Sequence[float]) -> Interval | None:
     """The geometric mean."""
     if (fit := PowerLaw.fit(values)) is None:
         return None
     log = fit.log_at()
-    return Estimate(*np.exp([log.value, log.low, log.high]).tolist())
+    return Interval(*np.exp([log.value, log.low, log.high]).tolist())
 
 
 @dataclass(frozen=True)
-class Law:
+class ExponentBound:
     """An upper bound on the exponent of the first of `sizes` in `cost`."""
 
     claim: str
@@ -95,7 +95,7 @@ class Law:
             return replace(not_run(self.claim, published), finding=self.finding)
         # To lie below an upper bound is to agree with it, but a wide interval may not pass by luck.
         lift = max(0, self.bound - ours.value)
-        raised = Estimate(ours.value + lift, ours.low + lift, ours.high + lift)
+        raised = Interval(ours.value + lift, ours.low + lift, ours.high + lift)
         verdict = within_margin(self.claim, self.bound, raised, MARGIN, "", runs).verdict
         note = f"{self.note}, in {len(runs)} runs; {self.rival} has {bracketed(rivals)}"
         if verdict == "not-run":

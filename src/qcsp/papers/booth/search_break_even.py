@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from qcsp.analysis.findings import Cell, Figure, Findings, Table
+from qcsp.analysis.select import grouped, unfinished
 from qcsp.harness.records.record import Record
 from qcsp.papers.booth import searches
 from qcsp.papers.booth.break_even import COLUMNS, METHOD, Contest, Rung, Trend, panel
-from qcsp.papers.findings import Cell, Figure, Findings, Table
-from qcsp.papers.select import grouped, unfinished
 
 _METHODS = ("walk-detect", "walk-find", *searches.METHODS)
 _TREES = {

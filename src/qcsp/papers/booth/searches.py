@@ -10,24 +10,24 @@ from dataclasses import replace
 
 from scipy.special import bdtrc
 
-from qcsp.harness.records.record import Record
-from qcsp.papers.booth.power_law import MARGIN, Law, Quantity, exponent_of, mean_of
-from qcsp.papers.findings import (
+from qcsp.analysis.findings import (
     Cell,
     Claim,
     Figure,
     Findings,
     Panel,
-    Series,
     Table,
     Tolerance,
+    Trace,
     filed,
     judged,
     not_run,
 )
-from qcsp.papers.margins import within_margin
+from qcsp.analysis.margins import within_margin
+from qcsp.analysis.select import grouped, select, unfinished
+from qcsp.harness.records.record import Record
+from qcsp.papers.booth.power_law import MARGIN, ExponentBound, Quantity, exponent_of, mean_of
 from qcsp.papers.published import booth as published
-from qcsp.papers.select import grouped, select, unfinished
 
 METHODS = ("walk-jw", "walk-ak", "walk-chunky", "walk-bounded")
 _JARRET_WAN, _ONE_DEPTH = "booth-jarret-wan", "booth-one-depth"
@@ -77,13 +77,17 @@ def _over_root_of_depth(cost: Quantity) -> Quantity:
     return lambda run: cost(run) / math.sqrt(depth(run))
 
 
-def _law(claim: str, bound: float, sizes: Sequence[Quantity], finding: str = _WHOLE) -> Law:
+def _law(
+    claim: str, bound: float, sizes: Sequence[Quantity], finding: str = _WHOLE
+) -> ExponentBound:
     note = "sampled walk steps at one depth, log factors included"
-    return Law(claim, bound, steps, sizes, "classical backtracking", _visited, note, finding)
+    return ExponentBound(
+        claim, bound, steps, sizes, "classical backtracking", _visited, note, finding
+    )
 
 
 def exponents(records: Sequence[Record]) -> Findings:
-    def law(method: str, what: str, *sizes: Quantity) -> Law:
+    def law(method: str, what: str, *sizes: Quantity) -> ExponentBound:
         return _law(f"Section 6.2.1, {method}{what}", published.TREE_EXPONENT, sizes)
 
     finding = replace(
@@ -152,7 +156,7 @@ def chunky(records: Sequence[Record]) -> Findings:
     found.claims += [of_size, of_chunk, _chunk_sizes(runs)]
     if fitted:
         series = [
-            Series(f"χ = {chunk:g}", list(map(size, group)), list(map(steps, group)), "points")
+            Trace(f"χ = {chunk:g}", list(map(size, group)), list(map(steps, group)), "points")
             for chunk, group in sorted(grouped(runs, _chunk).items())
         ]
         panel = Panel("nodes T", "walk steps", series, log_x=True, log_y=True)
@@ -162,7 +166,7 @@ def chunky(records: Sequence[Record]) -> Findings:
 
 def bounded(records: Sequence[Record]) -> Findings:
     """The paper gives no count of steps. Its aim is that no one run need be as long as √T."""
-    law = Law(
+    law = ExponentBound(
         "Section 6.2.2, bounded-depth search: exponent of T in its longest phase estimation",
         0,
         lambda run: 2.0 ** run.details["most_precision"],

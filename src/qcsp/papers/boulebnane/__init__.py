@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from qcsp.analysis.findings import Findings
 from qcsp.harness.records.record import Record
 from qcsp.papers.boulebnane import mean_success, running_time
 from qcsp.papers.boulebnane.ensemble import in_ensemble
-from qcsp.papers.findings import Findings
 
 TITLE = "Boulebnane and Montanaro, Solving Boolean Satisfiability Problems with QAOA"
 

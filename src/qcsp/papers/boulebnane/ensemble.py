@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 
+from qcsp.analysis.select import grouped
 from qcsp.backends.catalogue import EXACT
 from qcsp.harness.records.record import Record
 from qcsp.methods.classical.local_search import NOISE
 from qcsp.papers.published import boulebnane as paper
-from qcsp.papers.select import grouped
 
 BySize = dict[int, list[Record]]
 

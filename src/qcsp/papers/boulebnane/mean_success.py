@@ -6,29 +6,23 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from qcsp.harness.records.record import Record
-from qcsp.papers.boulebnane.ensemble import qaoa_by_size
-from qcsp.papers.findings import (
+from qcsp.analysis.findings import (
     Cell,
     Claim,
     Figure,
     Findings,
     Panel,
-    Series,
     Table,
     Tolerance,
+    Trace,
     filed,
     not_run,
 )
-from qcsp.papers.margins import (
-    FEWEST_FORMULAS,
-    FEWEST_SIZES,
-    Z_95,
-    Estimate,
-    within_margin,
-)
+from qcsp.analysis.margins import FEWEST_FORMULAS, FEWEST_SIZES, Z_95, Interval, within_margin
+from qcsp.analysis.select import unfinished
+from qcsp.harness.records.record import Record
+from qcsp.papers.boulebnane.ensemble import qaoa_by_size
 from qcsp.papers.published import boulebnane as paper
-from qcsp.papers.select import unfinished
 
 _SIZE_MARGIN = Tolerance(
     0.4, "as a share of the published mean; another convention for the clauses adds more than half"
@@ -96,7 +90,7 @@ def _at_size(layers: int, n: int, mean: Mean | None) -> Claim:
         note += f"; it takes {FEWEST_FORMULAS} to tell"
         claim = Claim(name, 1, None, "not-run", note, records=mean.records)
     else:
-        ratio = Estimate.normal(mean.value / published, mean.error / published)
+        ratio = Interval.normal(mean.value / published, mean.error / published)
         note += f", at {ratio.value:.3f} times the published mean"
         claim = within_margin(name, 1, ratio, _SIZE_MARGIN, note, mean.records)
     return replace(claim, published=published, measured=float(f"{mean.value:.6g}"))
@@ -118,7 +112,7 @@ def _level(layers: int, means: Sequence[Mean]) -> Claim:
         return not_run(name, 1)
     ratio = sum(mean.value / mean.published for mean in means) / len(means)
     error = math.hypot(*(mean.error / mean.published for mean in means)) / len(means)
-    ours = Estimate.normal(ratio, error)
+    ours = Interval.normal(ratio, error)
     return within_margin(name, 1, ours, _LEVEL_MARGIN, _sizes(means), _records(means))
 
 
@@ -131,7 +125,7 @@ def _slope(layers: int, means: Sequence[Mean]) -> Claim:
     weights = centred / (centred @ centred)
     slope = float(weights @ np.log2([mean.value for mean in means]))
     error = math.hypot(*weights * [mean.error / mean.value for mean in means]) / math.log(2)
-    ours = Estimate.normal(slope, error)
+    ours = Interval.normal(slope, error)
     return within_margin(name, published, ours, _SLOPE_MARGIN, _sizes(means), _records(means))
 
 
@@ -164,8 +158,8 @@ def _figure(curves: Sequence[Sequence[Mean]]) -> Figure:
         label = _name(layers).removeprefix("8-SAT, ")
         published = [paper.MEAN_SUCCESS[layers, n] for n in paper.SIZES]
         series += [
-            Series(label, sizes, [m.value for m in curve], "points", colour, (band[0], band[1])),
-            Series("", list(paper.SIZES), published, "dashed", colour),
+            Trace(label, sizes, [m.value for m in curve], "points", colour, (band[0], band[1])),
+            Trace("", list(paper.SIZES), published, "dashed", colour),
         ]
     return Figure(
         "boulebnane-mean-success",

@@ -4,10 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from qcsp.harness.records.record import Record
-from qcsp.papers.boulebnane.ensemble import BySize, flattened, qaoa_by_size, walksat_by_size
-from qcsp.papers.campbell.fitted import fit_series
-from qcsp.papers.findings import (
+from qcsp.analysis.findings import (
     Cell,
     Claim,
     Figure,
@@ -19,15 +16,13 @@ from qcsp.papers.findings import (
     filed,
     not_run,
 )
-from qcsp.papers.fits import Fit, Sample, fit
-from qcsp.papers.margins import (
-    FEWEST_FORMULAS,
-    FEWEST_SIZES,
-    Estimate,
-    within_margin,
-)
+from qcsp.analysis.fits import MedianGrowth, Sample, fit
+from qcsp.analysis.margins import FEWEST_FORMULAS, FEWEST_SIZES, Interval, within_margin
+from qcsp.analysis.select import unfinished
+from qcsp.harness.records.record import Record
+from qcsp.papers.boulebnane.ensemble import BySize, flattened, qaoa_by_size, walksat_by_size
+from qcsp.papers.campbell.fitted import fit_series
 from qcsp.papers.published import boulebnane as paper
-from qcsp.papers.select import unfinished
 
 _MIDDLE = 16
 _LEVEL_MARGIN = Tolerance(0.25, "in log2; the two published depths lie 2.2 apart")
@@ -39,13 +34,13 @@ Work = Callable[[Record], float | None]
 
 
 @dataclass(frozen=True)
-class Curve:
+class MedianWork:
     label: str
     records: Sequence[Record]
-    fit: Fit | None
+    fit: MedianGrowth | None
 
     @classmethod
-    def of(cls, label: str, groups: BySize, work: Work) -> "Curve":
+    def of(cls, label: str, groups: BySize, work: Work) -> "MedianWork":
         groups = {n: group for n, group in groups.items() if len(group) >= FEWEST_FORMULAS}
         found = fit({n: _sample(group, work) for n, group in groups.items()})
         wide_enough = found and len(found.points) >= FEWEST_SIZES
@@ -71,13 +66,15 @@ def _tries(record: Record) -> float | None:
 
 def findings(records: Sequence[Record]) -> Findings:
     qaoa = {
-        layers: Curve.of(f"QAOA's runs at {layers} layers", qaoa_by_size(records, layers), _runs)
+        layers: MedianWork.of(
+            f"QAOA's runs at {layers} layers", qaoa_by_size(records, layers), _runs
+        )
         for layers in paper.MEDIAN_RUNS
     }
     unbroken, restarted = walksat_by_size(records, None), walksat_by_size(records, 1)
     rivals = [
-        Curve.of("WalkSATlm's tries of n flips", restarted, _tries),
-        Curve.of("WalkSATlm's flips without restarts", unbroken, _flips),
+        MedianWork.of("WalkSATlm's tries of n flips", restarted, _tries),
+        MedianWork.of("WalkSATlm's flips without restarts", unbroken, _flips),
     ]
     result = Findings()
     for layers, (slope, intercept) in paper.MEDIAN_RUNS.items():
@@ -92,7 +89,7 @@ def findings(records: Sequence[Record]) -> Findings:
     curves = [
         *qaoa.values(),
         *rivals,
-        Curve.of("WalkSATlm's flips in those tries", restarted, _flips),
+        MedianWork.of("WalkSATlm's flips in those tries", restarted, _flips),
     ]
     if fits := {curve.label: curve.fit for curve in curves if curve.fit}:
         stopped = unfinished(records, "qaoa", backend="exact", angles="published")
@@ -105,7 +102,7 @@ def findings(records: Sequence[Record]) -> Findings:
     return result
 
 
-def _slope(curve: Curve, published: float, **cause: str) -> Claim:
+def _slope(curve: MedianWork, published: float, **cause: str) -> Claim:
     name = f"8-SAT, {curve.label}: slope of log2 of the median"
     if curve.fit is None:
         return not_run(name, published)
@@ -113,7 +110,7 @@ def _slope(curve: Curve, published: float, **cause: str) -> Claim:
     return within_margin(name, published, ours, _SLOPE_MARGIN, note, curve.records, **cause)
 
 
-def _level(curve: Curve, slope: float, intercept: float) -> Claim:
+def _level(curve: MedianWork, slope: float, intercept: float) -> Claim:
     name = f"8-SAT, {curve.label}: log2 of the fitted median at n = {_MIDDLE}"
     published = round(slope * _MIDDLE + intercept, 3)
     if curve.fit is None:
@@ -122,7 +119,7 @@ def _level(curve: Curve, slope: float, intercept: float) -> Claim:
     return within_margin(name, published, ours, _LEVEL_MARGIN, curve.fit.describe(), curve.records)
 
 
-def _gap(qaoa: Curve, rival: Curve) -> Estimate | None:
+def _gap(qaoa: MedianWork, rival: MedianWork) -> Interval | None:
     """Errors add as if independent. A formula that is hard for both only makes that cautious."""
     if not (qaoa.fit and rival.fit) or qaoa.fit.points.keys() != rival.fit.points.keys():
         return None
@@ -132,13 +129,13 @@ def _gap(qaoa: Curve, rival: Curve) -> Estimate | None:
     (down, up), (rival_down, rival_up) = (
         [end - each.slope for end in each.slope_interval] for each in (qaoa.fit, rival.fit)
     )
-    return Estimate(gap, gap - math.hypot(down, rival_up), gap + math.hypot(up, rival_down))
+    return Interval(gap, gap - math.hypot(down, rival_up), gap + math.hypot(up, rival_down))
 
 
 _GAP = "the difference of the medians' slopes in log2, over sampled formulas"
 
 
-def _as_steep(qaoa: Curve, rival: Curve, published: float) -> Claim:
+def _as_steep(qaoa: MedianWork, rival: MedianWork, published: float) -> Claim:
     name, published = f"8-SAT: {qaoa.label} grow like {rival.label}", round(published, 4)
     if (gap := _gap(qaoa, rival)) is None:
         return not_run(name, published)
@@ -146,7 +143,7 @@ def _as_steep(qaoa: Curve, rival: Curve, published: float) -> Claim:
     return within_margin(name, published, gap, _SLOPE_MARGIN, _GAP, records, _UNIT)
 
 
-def _less_steep(qaoa: Curve, rival: Curve, published: float) -> Claim:
+def _less_steep(qaoa: MedianWork, rival: MedianWork, published: float) -> Claim:
     name, published = (
         f"8-SAT: {qaoa.label} grow more slowly than {rival.label}",
         round(published, 4),
@@ -165,7 +162,7 @@ def _less_steep(qaoa: Curve, rival: Curve, published: float) -> Claim:
     return Claim(name, published, round(gap.value, 4), verdict, note, tolerance, records)
 
 
-def _table(fits: dict[str, Fit]) -> Table:
+def _table(fits: dict[str, MedianGrowth]) -> Table:
     rows: list[list[Cell]] = [
         [
             label,
@@ -183,7 +180,7 @@ def _table(fits: dict[str, Fit]) -> Table:
     )
 
 
-def _figure(fits: dict[str, Fit]) -> Figure:
+def _figure(fits: dict[str, MedianGrowth]) -> Figure:
     series = [
         line
         for colour, (label, found) in enumerate(fits.items())

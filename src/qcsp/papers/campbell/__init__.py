@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from qcsp.costs.regime import REGIMES, Regime
+from qcsp.analysis.findings import Findings, filed
+from qcsp.costs.campbell.regime import REGIMES, Regime
 from qcsp.harness.records.record import Record
 from qcsp.papers.campbell import (
     bound,
@@ -15,7 +16,6 @@ from qcsp.papers.campbell import (
 )
 from qcsp.papers.campbell.solvers import SolverWork
 from qcsp.papers.campbell.trees import TreeSizes
-from qcsp.papers.findings import Findings, filed
 
 TITLE = "Campbell, Khurana and Montanaro, Applying quantum algorithms to constraint satisfaction problems"
 

@@ -4,15 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from statistics import median
 
-from qcsp.costs.backtracking import repetitions
-from qcsp.costs.regime import Regime
-from qcsp.costs.workload import FAILURE_PROBABILITY
+from qcsp.analysis.findings import WE_BEAT_IT, Cell, Figure, Findings, Panel, Table, Trace
+from qcsp.analysis.select import grouped, select, unfinished
+from qcsp.costs.algorithms import FAILURE_PROBABILITY
+from qcsp.costs.campbell.backtracking import repetitions
+from qcsp.costs.campbell.regime import Regime
 from qcsp.harness.records.record import Record
 from qcsp.papers.campbell.scenarios import COLOURING_WALK, SAT_WALK, name_of
-from qcsp.papers.findings import WE_BEAT_IT, Cell, Figure, Findings, Panel, Series, Table
-from qcsp.papers.select import grouped, select, unfinished
-from qcsp.quantum.detection import STEPS_FACTOR, fewest_steps
-from qcsp.quantum.least_steps import PROVABLE_FACTOR
+from qcsp.quantum.walks.detection import STEPS_FACTOR, fewest_steps
+from qcsp.quantum.walks.least_steps import PROVABLE_FACTOR
 
 
 def _factor(record: Record) -> float:
@@ -53,7 +53,7 @@ def looseness(records: Sequence[Record], regimes: Mapping[str, Regime]) -> Findi
         if factors:
             band = list(map(min, factors.values())), list(map(max, factors.values()))
             series.append(
-                Series(kind, list(factors), list(map(median, factors.values())), band=band)
+                Trace(kind, list(factors), list(map(median, factors.values())), band=band)
             )
     if not rows:
         return Findings()

@@ -2,9 +2,24 @@
 
 import math
 
-from qcsp.costs import grover
-from qcsp.costs.gates import Cost
-from qcsp.costs.walk_step import Reflection
+from qcsp.analysis.findings import (
+    EXACT,
+    Cause,
+    Cell,
+    Claim,
+    Figure,
+    Findings,
+    Panel,
+    Table,
+    Trace,
+    compared,
+    digits,
+    filed,
+    judged,
+)
+from qcsp.costs.campbell import grover
+from qcsp.costs.campbell.gates import Cost
+from qcsp.costs.campbell.walk_step import Reflection
 from qcsp.papers.campbell.formulas import MODELLED
 from qcsp.papers.campbell.scenarios import (
     COLOURING_WALK,
@@ -13,21 +28,6 @@ from qcsp.papers.campbell.scenarios import (
     PUBLISHED_SAT_WALK,
     SAT_WALK,
     UNSTATED,
-)
-from qcsp.papers.findings import (
-    EXACT,
-    Cause,
-    Cell,
-    Claim,
-    Figure,
-    Findings,
-    Panel,
-    Series,
-    Table,
-    compared,
-    digits,
-    filed,
-    judged,
 )
 from qcsp.papers.published import campbell as paper
 
@@ -128,7 +128,7 @@ def figure_2() -> Findings:
     panel = Panel(
         "vertices n",
         "f(n, k) = T-depth / √T",
-        [Series("", sizes, list(overhead.values()), "curve")],
+        [Trace("", sizes, list(overhead.values()), "curve")],
     )
     return Findings(
         [judged(claim, "below 4e6", round(highest), holds, f"{MODELLED}; the highest value", [])],

@@ -10,7 +10,7 @@ from statistics import linear_regression
 
 import numpy as np
 
-from qcsp.papers.findings import Cell, Table
+from qcsp.analysis.findings import Cell, Table
 from qcsp.papers.published import campbell as paper
 
 

@@ -2,11 +2,11 @@
 
 from decimal import Decimal
 
-from qcsp.costs import as_published
-from qcsp.costs.regime import REGIMES
-from qcsp.costs.workload import Workload
+from qcsp.analysis.findings import Cell, Findings, Table, Tolerance, compared, digits, filed
+from qcsp.costs.campbell import as_published
+from qcsp.costs.campbell.regime import REGIMES
+from qcsp.costs.campbell.workload import Workload
 from qcsp.papers.campbell.scenarios import CONVENTIONS
-from qcsp.papers.findings import Cell, Findings, Table, Tolerance, compared, digits, filed
 from qcsp.papers.published import campbell as paper
 
 _CONVENTION = "only the last round of distillation, spread over a day whatever the run time"

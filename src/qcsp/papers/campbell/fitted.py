@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from qcsp.analysis.findings import Cause, Cell, Claim, Tolerance, Trace, filed, not_run
+from qcsp.analysis.fits import MedianGrowth
+from qcsp.analysis.margins import Interval, within_margin
+from qcsp.analysis.select import grouped
 from qcsp.harness.records.record import Record
-from qcsp.papers.findings import Cause, Cell, Claim, Series, Tolerance, filed, not_run
-from qcsp.papers.fits import Fit
-from qcsp.papers.margins import Estimate, within_margin
-from qcsp.papers.select import grouped
 
 FIT_COLUMNS = ["slope", "95% from", "95% to", "intercept", "smallest n", "largest n", "censored"]
 FEWEST_INSTANCES = 5
@@ -42,11 +42,11 @@ def at_threshold(records: Sequence[Record], prefix: str, method: str) -> dict[in
 
 
 @dataclass(frozen=True)
-class Comparison:
+class BesideThePaper:
     """Our fit beside one of the paper's."""
 
     where: str
-    fit: Fit | None
+    fit: MedianGrowth | None
     records: Sequence[Record]
     largest: int
     """The paper's largest size."""
@@ -75,7 +75,7 @@ class Comparison:
         return claim if inside else replace(claim, basis="extrapolated")
 
     def _judged(
-        self, name: str, published: float, fit: Fit, ours: Estimate, margin: Tolerance
+        self, name: str, published: float, fit: MedianGrowth, ours: Interval, margin: Tolerance
     ) -> Claim:
         note = fit.describe() + self.remark
         cause, why = self.cause or ("unexplained", "the cause is not established")
@@ -89,17 +89,17 @@ class Comparison:
         return filed([claim], cause=cause)[0]
 
 
-def fit_cells(fit: Fit) -> list[Cell]:
+def fit_cells(fit: MedianGrowth) -> list[Cell]:
     numbers = [round(number, 3) for number in (fit.slope, *fit.slope_interval, fit.intercept)]
     censored = sum(sample.censored for sample in fit.samples.values())
     return [*numbers, min(fit.points), max(fit.points), censored]
 
 
-def fit_series(label: str, fit: Fit, colour: int) -> list[Series]:
+def fit_series(label: str, fit: MedianGrowth, colour: int) -> list[Trace]:
     sizes = list(fit.points)
     lows, highs = zip(*fit.point_intervals.values(), strict=True)
     line = [2 ** (fit.slope * n + fit.intercept) for n in sizes]
     return [
-        Series(label, sizes, list(fit.points.values()), "points", colour, (lows, highs)),
-        Series("", sizes, line, "dashed", colour),
+        Trace(label, sizes, list(fit.points.values()), "points", colour, (lows, highs)),
+        Trace("", sizes, line, "dashed", colour),
     ]

@@ -2,13 +2,7 @@
 
 from decimal import Decimal
 
-from qcsp.costs import backtracking, grover
-from qcsp.costs.factory import t_spacetime, toffoli_spacetime
-from qcsp.costs.ideal import IdealSearch, most_depth
-from qcsp.costs.regime import REGIMES, SECONDS_A_DAY
-from qcsp.costs.workload import decoding_seconds
-from qcsp.papers.campbell.scenarios import ZALKA_ROUNDING
-from qcsp.papers.findings import (
+from qcsp.analysis.findings import (
     EXACT,
     Cell,
     Claim,
@@ -19,6 +13,13 @@ from qcsp.papers.findings import (
     digits,
     filed,
 )
+from qcsp.costs.algorithms import grover_iterations
+from qcsp.costs.campbell import backtracking
+from qcsp.costs.campbell.factory import t_spacetime, toffoli_spacetime
+from qcsp.costs.campbell.ideal import IdealSearch, most_depth
+from qcsp.costs.campbell.regime import REGIMES, SECONDS_A_DAY
+from qcsp.costs.campbell.workload import decoding_seconds
+from qcsp.papers.campbell.scenarios import ZALKA_ROUNDING
 from qcsp.papers.published import campbell as paper
 
 MODELLED = "modelled"
@@ -45,7 +46,7 @@ def ideal() -> Findings:
                 claim = f"Table 2, {name}, oracle depth {depth:g}: {label}"
                 claims.append(compared(claim, row[column], measured, tolerance, note=MODELLED))
     claims = filed(claims, "Table 2: the most that a square-root speed-up can give")
-    zalka = float(grover.iterations(Decimal(1)))
+    zalka = float(grover_iterations(Decimal(1)))
     claims += [
         compared(
             "Section 2: Grover iterations over √N",

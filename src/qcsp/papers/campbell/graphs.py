@@ -5,25 +5,25 @@ from statistics import fmean, median
 
 import numpy as np
 
-from qcsp.costs.scenarios import chromatic_estimate
-from qcsp.harness.records.record import Record
-from qcsp.papers.campbell.fitted import Comparison, fit_series, in_experiments
-from qcsp.papers.findings import (
+from qcsp.analysis.findings import (
     Claim,
     Figure,
     Findings,
     Panel,
-    Series,
     Tolerance,
+    Trace,
     Verdict,
     filed,
     judged,
     not_run,
 )
-from qcsp.papers.fits import Sample, fit, machine_warning, samples_by_size
-from qcsp.papers.margins import FEWEST_SIZES
+from qcsp.analysis.fits import Sample, fit, machine_warning, samples_by_size
+from qcsp.analysis.margins import FEWEST_SIZES
+from qcsp.analysis.select import grouped
+from qcsp.costs.campbell.scenarios import chromatic_estimate
+from qcsp.harness.records.record import Record
+from qcsp.papers.campbell.fitted import BesideThePaper, fit_series, in_experiments
 from qcsp.papers.published import campbell as paper
-from qcsp.papers.select import grouped
 
 _SPREAD = "Figure 1: the farthest that χ lies from equation 1, for n ≥ 20"
 _EASIER = "Figure 16: nodes to find χ over nodes to colour with χ, the highest median"
@@ -63,7 +63,7 @@ class Study:
         smallest, largest = paper.DSATUR_SIZES
         for share, (slope, intercept) in paper.DSATUR_FITS.items():
             where = f"Figure 18, DSATUR's nodes at the {share:.0%} quantile"
-            ours = Comparison(where, self.fits[share], self.records, largest)
+            ours = BesideThePaper(where, self.fits[share], self.records, largest)
             claims = [ours.slope(slope, _SLOPE_MARGIN), ours.level(slope, intercept, smallest)]
             result.claims += filed(claims, "Figure 18: the growth of DSATUR's tree")
         spread, easier, simplified = "at most 2", "not significant", "below 15"
@@ -116,7 +116,7 @@ class Study:
     def _ratio_panel(self, label: str, ratio: Callable[[Record], float]) -> Panel:
         values = [list(map(ratio, group)) for group in self._large.values()]
         low, high = ([float(np.quantile(some, share)) for some in values] for share in (0.05, 0.95))
-        series = Series(
+        series = Trace(
             "median, 5% to 95%", list(self._large), self._medians(ratio), band=(low, high)
         )
         return Panel("vertices n", label, [series], log_y=True)
@@ -125,16 +125,16 @@ class Study:
         sizes = list(self.by_size)
         chis = [[record.details["chi"] for record in group] for group in self.by_size.values()]
         chromatic = [
-            Series(
+            Trace(
                 "mean and range",
                 sizes,
                 list(map(fmean, chis)),
                 band=(list(map(min, chis)), list(map(max, chis))),
             ),
-            Series("equation 1", sizes, list(map(chromatic_estimate, sizes)), "dashed"),
+            Trace("equation 1", sizes, list(map(chromatic_estimate, sizes)), "dashed"),
         ]
         nodes = [record.nodes or 0 for record in self.done]
-        times = Series("", nodes, [record.timings["colour"] for record in self.done], "points")
+        times = Trace("", nodes, [record.timings["colour"] for record in self.done], "points")
         quantiles = [
             series
             for colour, (share, found) in enumerate(self.fits.items())

@@ -3,8 +3,8 @@
 import math
 from dataclasses import replace
 
-from qcsp.costs.as_published import PublishedColouringReflection, PublishedSatReflection
-from qcsp.costs.scenarios import ColouringWalk, Exponential, SatGrover, SatWalk, Scenario
+from qcsp.costs.campbell.as_published import PublishedColouringReflection, PublishedSatReflection
+from qcsp.costs.campbell.scenarios import ColouringWalk, Exponential, SatGrover, SatWalk, Scenario
 from qcsp.papers.published import campbell as paper
 
 _SLOPE, _INTERCEPT = paper.DSATUR_FITS[0.5]

@@ -8,19 +8,19 @@ kinds, and takes many times the sample to settle.
 from collections.abc import Sequence
 from statistics import median
 
+from qcsp.analysis.findings import Cause, Cell, Figure, Findings, Panel, Table, Tolerance, filed
+from qcsp.analysis.fits import MedianGrowth, fit, machine_warning, samples_by_size
+from qcsp.analysis.select import STOPPED, grouped
 from qcsp.harness.records.record import Record
 from qcsp.papers.campbell.fitted import (
     FEWEST_INSTANCES,
     FIT_COLUMNS,
-    Comparison,
+    BesideThePaper,
     at_threshold,
     fit_cells,
     fit_series,
 )
-from qcsp.papers.findings import Cause, Cell, Figure, Findings, Panel, Table, Tolerance, filed
-from qcsp.papers.fits import Fit, fit, machine_warning, samples_by_size
 from qcsp.papers.published import campbell as paper
-from qcsp.papers.select import STOPPED, grouped
 
 SOLVERS = ("maple", "picosat", "cadical")
 _SLOPE_MARGIN = Tolerance(0.1, "about the step between the published slopes from k = 3 to 9")
@@ -49,7 +49,7 @@ def _searching(k: int, records: Sequence[Record]) -> list[Record]:
     return kept
 
 
-def _seconds(records: Sequence[Record]) -> Fit | None:
+def _seconds(records: Sequence[Record]) -> MedianGrowth | None:
     """Work times its CPU time at that size, where learnt clauses make a propagation dearer.
 
     PicoSAT reports no work, so there it is the CPU time itself.
@@ -85,7 +85,7 @@ class SolverWork:
     def findings(self) -> Findings:
         # The intercepts are another machine's seconds, and so no claims.
         claims = [
-            Comparison(
+            BesideThePaper(
                 f"Table 10, k = {k}",
                 self.work.get((k, "maple")),
                 self.records.get((k, "maple"), []),

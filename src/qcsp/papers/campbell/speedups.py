@@ -4,8 +4,32 @@ import math
 from collections.abc import Mapping, Sequence
 from functools import cache
 
-from qcsp.costs.regime import REGIMES, Regime
-from qcsp.costs.scenarios import SMALLEST, ColouringWalk, Exponential, SatGrover, SatWalk, Scenario
+from qcsp.analysis.findings import (
+    BLACK,
+    EXACT,
+    Cause,
+    Cell,
+    Claim,
+    Figure,
+    Findings,
+    Panel,
+    Table,
+    Tolerance,
+    Trace,
+    compared,
+    digits,
+    filed,
+)
+from qcsp.analysis.fits import MedianGrowth
+from qcsp.costs.campbell.regime import REGIMES, Regime
+from qcsp.costs.campbell.scenarios import (
+    SMALLEST,
+    ColouringWalk,
+    Exponential,
+    SatGrover,
+    SatWalk,
+    Scenario,
+)
 from qcsp.papers.campbell.graphs import Study
 from qcsp.papers.campbell.scenarios import (
     AS_PUBLISHED,
@@ -17,23 +41,6 @@ from qcsp.papers.campbell.scenarios import (
 )
 from qcsp.papers.campbell.solvers import SolverWork
 from qcsp.papers.campbell.trees import TreeSizes
-from qcsp.papers.findings import (
-    BLACK,
-    EXACT,
-    Cause,
-    Cell,
-    Claim,
-    Figure,
-    Findings,
-    Panel,
-    Series,
-    Table,
-    Tolerance,
-    compared,
-    digits,
-    filed,
-)
-from qcsp.papers.fits import Fit
 from qcsp.papers.published import campbell as paper
 
 Regimes = Mapping[str, Regime]
@@ -158,23 +165,23 @@ def _side_by_side() -> Table:
     return Table("campbell-tables-4-to-6-conventions", caption, columns, rows)
 
 
-def _exponential(fit: Fit) -> Exponential:
+def _exponential(fit: MedianGrowth) -> Exponential:
     return Exponential(fit.slope, fit.intercept)
 
 
-def _fastest(solvers: SolverWork) -> dict[int, tuple[str, Fit]]:
+def _fastest(solvers: SolverWork) -> dict[int, tuple[str, MedianGrowth]]:
     """For each k, the solver that was fastest at the largest size, if its fit is conclusive.
 
     Choosing by the extrapolated time would pick whichever slope noise had made flattest.
     """
-    best: dict[int, tuple[str, Fit]] = {}
+    best: dict[int, tuple[str, MedianGrowth]] = {}
     for (k, solver), fit in solvers.seconds.items():
         if fit.conclusive and (k not in best or _standing(fit) < _standing(best[k][1])):
             best[k] = solver, fit
     return best
 
 
-def _standing(fit: Fit) -> tuple[int, float]:
+def _standing(fit: MedianGrowth) -> tuple[int, float]:
     return -max(fit.points), fit.points[max(fit.points)]
 
 
@@ -182,7 +189,7 @@ def from_our_fits(
     solvers: SolverWork, trees: TreeSizes, dsatur: Study, regimes: Regimes
 ) -> Findings:
     best = _fastest(solvers)
-    fitted: list[tuple[Scenario, str, Fit]] = []
+    fitted: list[tuple[Scenario, str, MedianGrowth]] = []
     if best:
         k = min(best, key=lambda k: abs(k - paper.GROVER_K))
         fitted.append((SatGrover(_exponential(best[k][1]), k), *best[k]))
@@ -224,11 +231,11 @@ def _crossover(name: str, fits: str, scenarios: Sequence[Scenario], regimes: Reg
         sizes = range(SMALLEST, 161 if isinstance(scenario, ColouringWalk) else 91, 2)
         work = [scenario.workload(n) for n in sizes]
         series = [
-            Series(label, sizes, [float(w.seconds(r)) for w in work], "curve")
+            Trace(label, sizes, [float(w.seconds(r)) for w in work], "curve")
             for label, r in regimes.items()
         ]
         series.append(
-            Series(
+            Trace(
                 "classical",
                 sizes,
                 [float(scenario.classical_seconds.at(n)) for n in sizes],

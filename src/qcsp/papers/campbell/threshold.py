@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
+from qcsp.analysis.findings import Claim, Findings, Tolerance, filed, not_run
+from qcsp.analysis.margins import Interval, within_margin
+from qcsp.core.intervals import clopper_pearson
 from qcsp.harness.records.record import Record
 from qcsp.papers.campbell.fitted import at_threshold
 from qcsp.papers.campbell.solvers import SOLVERS
-from qcsp.papers.findings import Claim, Findings, Tolerance, filed, not_run
-from qcsp.papers.margins import Estimate, within_margin
 from qcsp.papers.published import campbell as paper
-from qcsp.quantum.intervals import clopper_pearson
 
 _HALF = 0.5
 _MARGIN = Tolerance(0.3, "at small n the step is blurred, and lies above the ratio for large n")
@@ -27,6 +27,6 @@ def _share(k: int, records: Sequence[Record]) -> Claim:
     if not formulas:
         return not_run(name, _HALF)
     satisfiable, count = sum(record.truth == "sat" for record in formulas), len(formulas)
-    share = Estimate(satisfiable / count, *clopper_pearson(satisfiable, count))
+    share = Interval(satisfiable / count, *clopper_pearson(satisfiable, count))
     note = f"sampled, {satisfiable} of {count} formulas of all sizes"
     return within_margin(name, _HALF, share, _MARGIN, note, formulas)

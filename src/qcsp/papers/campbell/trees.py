@@ -2,13 +2,19 @@
 
 from collections.abc import Sequence
 
+from qcsp.analysis.findings import Figure, Findings, Panel, Table, Tolerance, filed
+from qcsp.analysis.fits import fit, samples_by_size
+from qcsp.analysis.select import STOPPED
 from qcsp.harness.records.record import Record
 from qcsp.papers.campbell import expected_trees
-from qcsp.papers.campbell.fitted import FIT_COLUMNS, Comparison, at_threshold, fit_cells, fit_series
-from qcsp.papers.findings import Figure, Findings, Panel, Table, Tolerance, filed
-from qcsp.papers.fits import fit, samples_by_size
+from qcsp.papers.campbell.fitted import (
+    FIT_COLUMNS,
+    BesideThePaper,
+    at_threshold,
+    fit_cells,
+    fit_series,
+)
 from qcsp.papers.published import campbell as paper
-from qcsp.papers.select import STOPPED
 
 _SLOPE_MARGIN = Tolerance(0.02, "the paper's rounding, and 0.015 for its sample of 15 at k = 3")
 
@@ -31,7 +37,7 @@ class TreeSizes:
         result = Findings()
         for k, (_, slope, intercept, largest) in paper.TABLE_11.items():
             why = expected_trees.cause(k)
-            ours = Comparison(
+            ours = BesideThePaper(
                 f"Table 11, k = {k}",
                 self.fits.get(k),
                 self.records.get(k, []),

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from qcsp.analysis.findings import Findings, filed
 from qcsp.harness.records.record import Record
-from qcsp.papers.findings import Findings, filed
 from qcsp.papers.nacar import comparison, curves, kakuro, theory
 
 TITLE = "Nacar, Quantum Algorithms for Constraint Satisfaction Problems"

@@ -5,12 +5,18 @@ from itertools import count, takewhile
 
 import numpy as np
 
+from qcsp.analysis.findings import Cell, Figure, Findings, Panel, Table, Trace
+from qcsp.analysis.select import grouped, select, unfinished
 from qcsp.harness.records.record import Record
-from qcsp.papers.findings import Cell, Figure, Findings, Panel, Series, Table
-from qcsp.papers.select import grouped, select, unfinished
-from qcsp.quantum import bbht
-from qcsp.quantum.mizel import Mizel
-from qcsp.quantum.schedules import FixedPoint, Grover, PartialDiffusion, PiThird, Schedule
+from qcsp.quantum.amplification import bbht
+from qcsp.quantum.amplification.mizel import Mizel
+from qcsp.quantum.amplification.schedules import (
+    FixedPoint,
+    Grover,
+    PartialDiffusion,
+    PiThird,
+    Schedule,
+)
 
 METHODS = ("grover", "bbht", "partial-diffusion", "pi3", "mizel", "fixed-point")
 
@@ -79,7 +85,7 @@ def six_methods(records: Sequence[Record]) -> Findings:
     return Findings(tables=[table], figures=[Figure("amplification", caption, panels)])
 
 
-def _curve(run: Record, fraction: float, states: int) -> Series:
+def _curve(run: Record, fraction: float, states: int) -> Trace:
     options = run.options
     if run.method == "bbht":
         rounds = [
@@ -87,9 +93,7 @@ def _curve(run: Record, fraction: float, states: int) -> Series:
             for step in bbht.progress(states, options["delta"], fraction)
             if step.mean_queries >= 1
         ]
-        return Series(
-            "bbht", [r.mean_queries for r in rounds], [r.p_found for r in rounds], "curve"
-        )
+        return Trace("bbht", [r.mean_queries for r in rounds], [r.p_found for r in rounds], "curve")
     make: dict[str, Callable[[int], Schedule]] = {
         "grover": Grover,
         "partial-diffusion": PartialDiffusion,
@@ -103,6 +107,6 @@ def _curve(run: Record, fraction: float, states: int) -> Series:
     else:
         counts = sorted({round(x) for x in np.geomspace(1, 2.5 / fraction**0.5, 80).tolist()})
     chosen = list(map(make[run.method], counts))
-    return Series(
+    return Trace(
         _label(run), [s.queries for s in chosen], [s.success(fraction) for s in chosen], "curve"
     )

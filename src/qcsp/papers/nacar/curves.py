@@ -7,33 +7,25 @@ from functools import partial
 import numpy as np
 from scipy.optimize import brentq
 
-from qcsp.papers.findings import (
-    Claim,
-    Figure,
-    Findings,
-    Panel,
-    Series,
-    filed,
-    judged,
-)
+from qcsp.analysis.findings import Claim, Figure, Findings, Panel, Trace, filed, judged
 from qcsp.papers.nacar.theory import COMPUTED
 from qcsp.papers.published import nacar as paper
-from qcsp.quantum import schedules
-from qcsp.quantum.schedules import PiThird, grover_success, partial_diffusion_success
+from qcsp.quantum.amplification import schedules
+from qcsp.quantum.amplification.schedules import PiThird, grover_success, partial_diffusion_success
 
 _ZERO = 1e-9
 """Grover's own dip to 0 must not pass for a rounding error."""
 
 
-def _curve(label: str, x: list[float], function: Callable[[float], float]) -> Series:
-    return Series(label, x, list(map(function, x)), "curve")
+def _curve(label: str, x: list[float], function: Callable[[float], float]) -> Trace:
+    return Trace(label, x, list(map(function, x)), "curve")
 
 
 def figures() -> Findings:
     shares: list[float] = np.linspace(0, 1, 401)[1:].tolist()
     exact = _curve("equation 3.17", shares, schedules.grover_optimum)
     rough = _curve("its approximation", shares, lambda x: math.pi / 4 / math.sqrt(x) - 0.5)
-    error = Series("error", shares, np.subtract(rough.y, exact.y).tolist(), "curve")
+    error = Trace("error", shares, np.subtract(rough.y, exact.y).tolist(), "curve")
     grover = _curve("Grover", shares, partial(grover_success, 1))
     partly = _curve("partial diffusion", shares, partial(partial_diffusion_success, 1))
     pi3 = _curve("π/3", shares, PiThird(1).success)

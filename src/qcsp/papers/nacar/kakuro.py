@@ -3,22 +3,22 @@
 import math
 from collections.abc import Sequence
 
-from qcsp.harness.records.record import Record
-from qcsp.papers.findings import (
+from qcsp.analysis.findings import (
     EXACT,
     WE_BEAT_IT,
     Figure,
     Findings,
     Panel,
-    Series,
     Table,
     Tolerance,
+    Trace,
     compared,
     filed,
     not_run,
 )
+from qcsp.analysis.select import grouped, select, uncounted, unfinished
+from qcsp.harness.records.record import Record
 from qcsp.papers.published import nacar as paper
-from qcsp.papers.select import grouped, select, uncounted, unfinished
 
 _SIMULATORS = ("exact", "sparse", "aer-mps", "aer")
 _RELAXED = {"rules": "relaxed", "bits": 3}
@@ -142,7 +142,7 @@ def adders(records: Sequence[Record]) -> Findings:
     result.claims = filed(result.claims, "Sections 4.1 and 4.2: the growth of the adders")
     if by_adder:
         series = [
-            Series(adder, [r.options["bits"] for r in group], [r.cx or 1 for r in group])
+            Trace(adder, [r.options["bits"] for r in group], [r.cx or 1 for r in group])
             for adder, group in by_adder.items()
         ]
         panel = Panel("bits in each register", "CX gates", series, log_x=True, log_y=True)

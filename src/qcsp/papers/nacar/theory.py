@@ -4,18 +4,11 @@ import math
 from itertools import count
 from statistics import fmean
 
-from qcsp.papers.findings import (
-    EXACT,
-    Findings,
-    compared,
-    filed,
-    judged,
-    rounding,
-)
+from qcsp.analysis.findings import EXACT, Findings, compared, filed, judged, rounding
 from qcsp.papers.published import nacar as paper
-from qcsp.quantum.iteration_count import Assumption
-from qcsp.quantum.mizel import Mizel
-from qcsp.quantum.schedules import PiThird, grover_success, partial_diffusion_success
+from qcsp.quantum.amplification.iteration_count import Assumption
+from qcsp.quantum.amplification.mizel import Mizel
+from qcsp.quantum.amplification.schedules import PiThird, grover_success, partial_diffusion_success
 
 _SUCCESS = {"grover": grover_success, "partial-diffusion": partial_diffusion_success}
 COMPUTED = "computed exactly in a subspace"

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from qcsp.analysis.findings import Findings
 from qcsp.harness.records.record import Record
-from qcsp.papers.findings import Findings
 from qcsp.papers.seidel import boards, lean, precision, solving, walk
 
 TITLE = "Seidel et al., Quantum Backtracking in Qrisp Applied to Sudoku Problems"

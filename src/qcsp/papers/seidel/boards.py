@@ -4,20 +4,20 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
-from qcsp.harness.records.record import Record
-from qcsp.papers.findings import (
+from qcsp.analysis.findings import (
     EXACT,
     Cell,
     Figure,
     Findings,
     Panel,
-    Series,
     Table,
+    Trace,
     compared,
     filed,
 )
+from qcsp.analysis.select import select, unfinished
+from qcsp.harness.records.record import Record
 from qcsp.papers.published import seidel as paper
-from qcsp.papers.select import select, unfinished
 
 _COUNTS = {"qubits": "qubits", "u3": "U3 gates", "cx": "CX gates", "depth": "depth"}
 _COUNTED = "counted in {U3, CX} on Qrisp's circuit with our oracles"
@@ -128,12 +128,12 @@ def figure_8(records: Sequence[Record]) -> Findings:
 
 
 def _figure_7(ours: dict[int, Record]) -> Figure:
-    def both(key: str, colour: int) -> list[Series]:
+    def both(key: str, colour: int) -> list[Trace]:
         published = [getattr(row, key) for row in paper.FIGURE_8.values()]
         measured = [getattr(record, key) for record in ours.values()]
         return [
-            Series(f"{_COUNTS[key]}, ours", list(ours), measured, "line", colour),
-            Series(f"{_COUNTS[key]}, paper", list(paper.FIGURE_8), published, "dashed", colour),
+            Trace(f"{_COUNTS[key]}, ours", list(ours), measured, "line", colour),
+            Trace(f"{_COUNTS[key]}, paper", list(paper.FIGURE_8), published, "dashed", colour),
         ]
 
     gates = [*both("u3", 0), *both("cx", 1), *both("depth", 2)]

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
+from qcsp.analysis.findings import WE_BEAT_IT, Cell, Figure, Findings, Panel, Table, Trace
+from qcsp.analysis.select import grouped, select, unfinished
 from qcsp.harness.records.record import Record
-from qcsp.papers.findings import WE_BEAT_IT, Cell, Figure, Findings, Panel, Series, Table
 from qcsp.papers.published import seidel as paper
 from qcsp.papers.seidel.boards import blanks_of, board_name, on_boards, stopped_on_boards
 from qcsp.papers.seidel.precision import decides
-from qcsp.papers.select import grouped, select, unfinished
 
 _DEFAULT = {"circuit": "lean", "layout": "narrow", "savings": "all"}
 _LARGEST = max(paper.FIGURE_8)
@@ -61,7 +61,7 @@ def side_by_side(records: Sequence[Record]) -> Findings:
         Panel(
             "blanks",
             label,
-            [Series(who, list(c), list(c.values())) for who in sources if (c := column(key, who))],
+            [Trace(who, list(c), list(c.values())) for who in sources if (c := column(key, who))],
         )
         for key, label in zip(_COUNTS, ("qubits", "CX gates", "depth"), strict=True)
     ]

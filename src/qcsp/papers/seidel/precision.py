@@ -4,22 +4,22 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from statistics import median
 
-from qcsp.harness.records.record import Record
-from qcsp.papers.findings import (
+from qcsp.analysis.findings import (
     GREY,
     Claim,
     Figure,
     Findings,
     Panel,
-    Series,
     Table,
+    Trace,
     filed,
     judged,
     not_run,
 )
+from qcsp.analysis.select import grouped, unfinished
+from qcsp.harness.records.record import Record
 from qcsp.papers.published import seidel as paper
 from qcsp.papers.seidel.boards import as_in_the_paper
-from qcsp.papers.select import grouped, unfinished
 
 _FALSE_POSITIVES = "Beyond the paper: unsolvable 4×4 boards that pass the 3/8 test at precision 3"
 _LEAST = "Beyond the paper: the least precision that separates solvable from unsolvable boards"
@@ -150,8 +150,8 @@ def _figure(samples: dict[int, dict[int, _Sample]]) -> Figure:
         for case in ("solvable", "unsolvable"):
             values = [getattr(sample, case) for sample in by_precision.values()]
             band = list(map(min, values)), list(map(max, values))
-            series.append(Series(case, x, list(map(median, values)), band=band))
-        series.append(Series("3/8", x, [paper.ACCEPT_THRESHOLD] * len(x), "dashed", colour=GREY))
+            series.append(Trace(case, x, list(map(median, values)), band=band))
+        series.append(Trace("3/8", x, [paper.ACCEPT_THRESHOLD] * len(x), "dashed", colour=GREY))
         panels.append(
             Panel("precision (phase qubits)", "p_accept", series, title=f"{blanks} blanks")
         )

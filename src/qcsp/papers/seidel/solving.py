@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from qcsp.analysis.findings import Claim, Findings, filed, judged, not_run
 from qcsp.harness.records.record import Record
-from qcsp.papers.findings import Claim, Findings, filed, judged, not_run
 from qcsp.papers.published import seidel as paper
 from qcsp.papers.seidel.boards import board_name, on_boards
 
@@ -26,8 +26,8 @@ def findings(records: Sequence[Record]) -> Findings:
 
 def _p_accept_unmarked(blanks: int) -> float:
     """The control: the same tree, had it no solution."""
-    from qcsp.classical.static_order import StaticOrder
-    from qcsp.quantum.exact_walk import p_accept
+    from qcsp.quantum.walks.exact_walk import p_accept
+    from qcsp.trees.plain.static_order import StaticOrder
 
     search = StaticOrder.of(paper.figure_6(blanks).model, "reversed", padded=True)
     tree = search.tree(memory_mb=1)

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from statistics import mean
 
-from qcsp.harness.records.record import Record
-from qcsp.papers.findings import (
+from qcsp.analysis.findings import (
     EXACT,
     Figure,
     Findings,
@@ -16,8 +15,9 @@ from qcsp.papers.findings import (
     judged,
     not_run,
 )
+from qcsp.analysis.select import grouped, select, unfinished
+from qcsp.harness.records.record import Record
 from qcsp.papers.published import seidel as paper
-from qcsp.papers.select import grouped, select, unfinished
 
 _PRODUCTS = ("R_A", "R_B R_A", "R_A R_B R_A", "(R_B R_A)²")
 _ZERO = 1e-12

@@ -4,9 +4,10 @@ from collections.abc import Hashable, Iterable, Sequence
 from numbers import Integral
 from typing import Any
 
+from qcsp.core.numbers import counted
 from qcsp.problems.colouring.graph import Graph
-from qcsp.problems.instance import MAX_IN_A_FILE, MAX_VARIABLES, counted
-from qcsp.problems.source import Source
+from qcsp.problems.instance import MAX_IN_A_FILE, MAX_VARIABLES
+from qcsp.problems.reading.source import Source
 
 Edge = tuple[int | None, int, int]
 """Its line in the file, and its two ends, counted from 1."""

@@ -4,10 +4,11 @@ import json
 import re
 from contextlib import suppress
 
+from qcsp.core.errors import shorten
 from qcsp.problems.colouring.building import WEIGHT, Edge, check_size, graph_of
 from qcsp.problems.colouring.graph import Graph
 from qcsp.problems.colouring.lines import COMMENT, EXPECTED, NUMBER
-from qcsp.problems.source import TITLE, Source, shorten
+from qcsp.problems.reading.source import TITLE, Source
 
 # `sp` heads the arcs of the shortest-path challenge. With no format named, edges must follow.
 HEADER = re.compile(

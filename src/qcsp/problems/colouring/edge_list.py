@@ -6,13 +6,14 @@ from collections.abc import Sequence
 from itertools import dropwhile
 from string import digits
 
+from qcsp.core.errors import shorten
 from qcsp.problems.colouring.building import WEIGHT, Edge, check_size, named_graph
 from qcsp.problems.colouring.dimacs import counts_edges
 from qcsp.problems.colouring.graph import Graph
 from qcsp.problems.colouring.lines import EXPECTED, NUMBER, Line, split, usual_width
 from qcsp.problems.family import Likeness
-from qcsp.problems.source import TITLE, Source, shorten
-from qcsp.problems.spreadsheet import FAILED_FORMULA
+from qcsp.problems.reading.source import TITLE, Source
+from qcsp.problems.reading.spreadsheet import FAILED_FORMULA
 
 _END = r"(?:node|vertex|id|v|n)[ _]?"
 _COLUMNS = (

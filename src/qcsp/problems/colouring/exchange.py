@@ -7,11 +7,12 @@ from typing import Any
 from xml.etree.ElementTree import ParseError
 from xml.parsers import expat
 
+from qcsp.core.errors import shorten
 from qcsp.problems.colouring.building import check_size, from_networkx, graph_of
 from qcsp.problems.colouring.graph import Graph
 from qcsp.problems.colouring.lines import NUMBER
 from qcsp.problems.instance import MAX_IN_A_FILE, MAX_INSTANCES
-from qcsp.problems.source import TITLE, Source, shorten
+from qcsp.problems.reading.source import TITLE, Source
 
 GRAPH6_MARKS = (">>graph6<<", ">>sparse6<<")
 MATRIX_MARKET = re.compile(r"^[ \t]*%+[ \t]*MatrixMarket\b(.*)", re.MULTILINE | re.IGNORECASE)

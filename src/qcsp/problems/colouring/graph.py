@@ -7,10 +7,11 @@ from functools import cached_property
 
 from pydantic import Field
 
+from qcsp.core.numbers import counted
+from qcsp.core.options import Options
 from qcsp.problems.constraints.simple import CONTRADICTION, NotEqual
-from qcsp.problems.instance import Instance, counted
+from qcsp.problems.instance import Instance
 from qcsp.problems.model import Model
-from qcsp.problems.options import Options
 
 # Clique search starts from this many vertices of highest degree, to stay cheap on large graphs.
 _CLIQUE_STARTS = 200

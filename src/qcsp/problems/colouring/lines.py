@@ -4,8 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from qcsp.problems.source import Source
-from qcsp.problems.spreadsheet import is_comment
+from qcsp.problems.reading.source import Source
+from qcsp.problems.reading.spreadsheet import is_comment
 
 EXPECTED = "the header 'p edge VERTICES EDGES'"
 COMMENT = re.compile(r"\s(?:[#%]|(?<=[0-9]\s)[cC](?!\S)).*")

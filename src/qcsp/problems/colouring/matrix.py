@@ -2,11 +2,12 @@
 
 from itertools import dropwhile
 
+from qcsp.core.errors import shorten
 from qcsp.problems.colouring.building import from_adjacency, is_adjacency, named_graph
 from qcsp.problems.colouring.graph import Graph
 from qcsp.problems.colouring.lines import NUMBER, Line, usual_width
-from qcsp.problems.source import TITLE, Source, shorten
-from qcsp.problems.spreadsheet import fields as cells_of
+from qcsp.problems.reading.source import TITLE, Source
+from qcsp.problems.reading.spreadsheet import fields as cells_of
 
 
 def is_matrix(lines: list[Line]) -> bool:

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
+from qcsp.core.errors import InputError
 from qcsp.problems.colouring.building import WEIGHT, Edge, check_size, graph_of
 from qcsp.problems.colouring.graph import Graph
 from qcsp.problems.colouring.lines import Line
-from qcsp.problems.errors import InputError
-from qcsp.problems.source import Source
+from qcsp.problems.reading.source import Source
 
 SUFFIXES = (".graph", ".metis")
 _HEADER = re.compile(r"[0-9]{1,9} [0-9]{1,9}(?: [01]{1,3}(?: [0-9]{1,3})?)?")

@@ -6,7 +6,7 @@ from qcsp.problems.colouring import dimacs, edge_list, exchange, matrix, metis
 from qcsp.problems.colouring.graph import Graph
 from qcsp.problems.colouring.lines import split
 from qcsp.problems.family import Likeness
-from qcsp.problems.source import Source
+from qcsp.problems.reading.source import Source
 
 _GRAPH6_SUFFIXES = (".g6", ".s6", ".graph6", ".sparse6")
 SUFFIXES: tuple[str, ...] = (".edgelist", ".edges", ".adjlist", ".gr", ".mtx", ".graphml")

@@ -8,8 +8,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
+from qcsp.core.errors import Unsupported
 from qcsp.problems.constraints.entries import Numbering
-from qcsp.problems.errors import Unsupported
 
 Values = Sequence[int] | Mapping[int, int]
 Domains = Sequence[Sequence[int]]

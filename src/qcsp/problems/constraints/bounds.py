@@ -5,18 +5,12 @@ from typing import Any, ClassVar, Self
 
 from pydantic import model_validator
 
+from qcsp.core.errors import Unsupported
 from qcsp.problems.constraints.base import Constraint, Domains, Values
-from qcsp.problems.constraints.entries import (
-    Numbering,
-    Pair,
-    Part,
-    Terms,
-    Total,
-)
+from qcsp.problems.constraints.entries import Numbering, Pair, Part, Terms, Total
 from qcsp.problems.constraints.global_kinds import OnList, binding
 from qcsp.problems.constraints.parts import Capacity
 from qcsp.problems.constraints.simple import LinearSum
-from qcsp.problems.errors import Unsupported
 
 
 class Sum(Part):

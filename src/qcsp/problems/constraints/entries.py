@@ -14,8 +14,8 @@ from pydantic import (
     model_validator,
 )
 
-from qcsp.problems.errors import shorten, unknown_name
-from qcsp.problems.yaml_file import RANGE
+from qcsp.core.errors import shorten, unknown_name
+from qcsp.problems.reading.yaml_file import RANGE
 
 # These keep every sum within the 64 bits of CP-SAT and of the compiled search.
 MAX_MAGNITUDE = 10**6

@@ -12,6 +12,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, PlainValidator
 
+from qcsp.core.errors import shorten
 from qcsp.problems.constraints.base import Constraint, Domains, Values
 from qcsp.problems.constraints.entries import (
     Constant,
@@ -28,7 +29,6 @@ from qcsp.problems.constraints.entries import (
 )
 from qcsp.problems.constraints.parts import Capacity, NoShortRound, forbid
 from qcsp.problems.constraints.simple import AllDifferent
-from qcsp.problems.errors import shorten
 
 
 def _each_once(variables: Iterable[int]) -> tuple[int, ...]:

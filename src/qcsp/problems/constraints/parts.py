@@ -7,10 +7,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 
 from qcsp.problems.constraints.base import Constraint, Domains, Values
-from qcsp.problems.constraints.entries import (
-    Constant,
-    Operand,
-)
+from qcsp.problems.constraints.entries import Constant, Operand
 from qcsp.problems.constraints.simple import (
     CONTRADICTION,
     AllDifferent,

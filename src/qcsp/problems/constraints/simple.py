@@ -5,11 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from qcsp.problems.constraints.base import Constraint, Domains, Values
-from qcsp.problems.constraints.entries import (
-    Names,
-    Numbering,
-    Pair,
-)
+from qcsp.problems.constraints.entries import Names, Numbering, Pair
 
 
 @dataclass(frozen=True, slots=True)

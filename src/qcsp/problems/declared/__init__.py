@@ -1,8 +1,8 @@
 """Models that declare their own variables and constraints."""
 
+from qcsp.core.options import Options
 from qcsp.problems.declared import generator, reader
 from qcsp.problems.family import Family
-from qcsp.problems.options import Options
 
 FAMILY = Family(
     name="model",

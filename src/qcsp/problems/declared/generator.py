@@ -7,9 +7,9 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from qcsp.core.options import Options
 from qcsp.problems.declared.instance import Declared
 from qcsp.problems.declared.schema import ModelFile
-from qcsp.problems.options import Options
 
 Data = dict[str, Any]
 OFF, SHIFTS = 0, (1, 2, 3)

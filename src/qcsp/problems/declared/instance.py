@@ -8,11 +8,12 @@ from typing import Any
 
 import yaml
 
+from qcsp.core.numbers import counted
 from qcsp.problems.constraints.base import Constraint
 from qcsp.problems.constraints.bounds import Minimize
 from qcsp.problems.constraints.entries import Numbering, Part
 from qcsp.problems.declared.schema import Entry, ModelFile
-from qcsp.problems.instance import Instance, counted
+from qcsp.problems.instance import Instance
 from qcsp.problems.model import Model
 
 

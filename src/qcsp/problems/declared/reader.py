@@ -2,12 +2,13 @@
 
 import re
 
+from qcsp.core.errors import shorten
 from qcsp.problems.constraints.entries import Meaningless
 from qcsp.problems.declared.instance import Declared
 from qcsp.problems.declared.schema import MAX_DOMAIN_VALUES, NAME, ModelFile
 from qcsp.problems.family import Likeness
-from qcsp.problems.source import Source, shorten
-from qcsp.problems.yaml_file import Place, YamlFile
+from qcsp.problems.reading.source import Source
+from qcsp.problems.reading.yaml_file import Place, YamlFile
 
 _FIRST_KEY = re.compile(
     r"""^[ \t\xa0{]*+["']?variables["']?[ \t]*:""", re.IGNORECASE | re.MULTILINE

@@ -7,11 +7,12 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from qcsp.core.numbers import counted
+from qcsp.core.options import Options
 from qcsp.problems.constraints.base import Constraint
 from qcsp.problems.constraints.simple import CONTRADICTION, LinearSum, all_different
-from qcsp.problems.instance import Instance, counted
+from qcsp.problems.instance import Instance
 from qcsp.problems.model import Model
-from qcsp.problems.options import Options
 
 Place = tuple[int, int]
 DOWN, ACROSS = (1, 0), (0, 1)

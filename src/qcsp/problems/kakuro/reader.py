@@ -4,10 +4,11 @@ import re
 from collections import Counter
 from itertools import pairwise
 
+from qcsp.core.errors import shorten
 from qcsp.problems.family import Likeness
 from qcsp.problems.kakuro.puzzle import ACROSS, DOWN, Black, Puzzle, White, run_after
-from qcsp.problems.source import TITLE, Source, shorten
-from qcsp.problems.spreadsheet import fields, is_comment, is_export
+from qcsp.problems.reading.source import TITLE, Source
+from qcsp.problems.reading.spreadsheet import fields, is_comment, is_export
 
 _CLUE = re.compile(r"(?:-|([0-9]{0,6})) ?[\\:] ?(?:-|([0-9]{0,6}))")
 _FILLED = re.compile(r"[0-9]{1,3}")

@@ -1,7 +1,7 @@
 """Boolean satisfiability."""
 
+from qcsp.core.options import Options
 from qcsp.problems.family import Family
-from qcsp.problems.options import Options
 from qcsp.problems.sat import generator, reader
 
 FAMILY = Family(

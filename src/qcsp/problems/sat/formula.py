@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from qcsp.core.numbers import counted
 from qcsp.problems.constraints.simple import Clause
-from qcsp.problems.instance import Instance, counted
+from qcsp.problems.instance import Instance
 from qcsp.problems.model import BOOLEAN, Model
 
 

@@ -5,9 +5,9 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from qcsp.problems.errors import InputError
+from qcsp.core.errors import InputError
+from qcsp.core.options import Options
 from qcsp.problems.instance import MAX_VARIABLES
-from qcsp.problems.options import Options
 from qcsp.problems.sat.formula import Formula
 
 MAX_LITERALS = 100_000_000

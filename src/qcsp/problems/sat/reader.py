@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from qcsp.problems.errors import InputError
+from qcsp.core.errors import InputError, shorten
 from qcsp.problems.family import Likeness
 from qcsp.problems.instance import MAX_IN_A_FILE, MAX_VARIABLES
+from qcsp.problems.reading.source import TITLE, Source
 from qcsp.problems.sat.formula import Formula
-from qcsp.problems.source import TITLE, Source, shorten
 
 _HEADER = re.compile(r"^[ \t]*p[ \t]+cnf\b", re.MULTILINE | re.IGNORECASE)
 _NUMBERS = re.compile(r"[0-9+\-\s]+")

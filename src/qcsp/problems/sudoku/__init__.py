@@ -1,7 +1,7 @@
 """Sudoku."""
 
+from qcsp.core.options import Options
 from qcsp.problems.family import Family
-from qcsp.problems.options import Options
 from qcsp.problems.sudoku import generator, reader
 
 FAMILY = Family(

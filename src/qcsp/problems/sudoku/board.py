@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from functools import cache
 from math import isqrt
 
+from qcsp.core.numbers import counted
 from qcsp.problems.constraints.base import Constraint
 from qcsp.problems.constraints.simple import all_different
-from qcsp.problems.instance import Instance, counted
+from qcsp.problems.instance import Instance
 from qcsp.problems.model import Model
 
 # Rows and columns of one box.

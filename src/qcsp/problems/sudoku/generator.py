@@ -6,8 +6,8 @@ from typing import Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from qcsp.problems.errors import InputError
-from qcsp.problems.options import Options
+from qcsp.core.errors import InputError
+from qcsp.core.options import Options
 from qcsp.problems.sudoku.board import Board, units
 
 # The most blanks that a puzzle with one solution can have. For 16×16 it is the best known.

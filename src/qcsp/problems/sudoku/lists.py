@@ -5,9 +5,10 @@ import re
 import warnings
 from collections.abc import Iterator
 
-from qcsp.problems.source import TITLE, Source, shorten
+from qcsp.core.errors import shorten
+from qcsp.problems.reading.source import TITLE, Source
 from qcsp.problems.sudoku.puzzle_line import is_puzzle_like
-from qcsp.problems.sudoku.rows import Row
+from qcsp.problems.sudoku.rows import BoardRow
 from qcsp.problems.sudoku.symbols import symbol
 
 START = re.compile(
@@ -24,7 +25,7 @@ _SOLUTION_KEY = re.compile(r"solution|answer|solved", re.IGNORECASE)
 Sequences = ast.List | ast.Tuple
 
 
-def groups(source: Source, start: int) -> list[list[Row]]:
+def groups(source: Source, start: int) -> list[list[BoardRow]]:
     """The rows of each list, which start at `start`. Python's parser reads JSON, and knows lines."""
     source.limit(None, len(source.text), _MAX_CHARACTERS, "characters of lists")
     above = source.text[:start].split("\n")[:-1]
@@ -50,9 +51,9 @@ class _Finder:
     def __init__(self, source: Source) -> None:
         self.source = source
 
-    def in_statements(self, statements: list[ast.stmt]) -> list[list[Row]]:
-        found: list[list[Row]] = []
-        loose: list[Row] = []
+    def in_statements(self, statements: list[ast.stmt]) -> list[list[BoardRow]]:
+        found: list[list[BoardRow]] = []
+        loose: list[BoardRow] = []
         for statement in statements:
             if isinstance(statement, ast.Assign) and len(statement.targets) == 1:
                 found += self._under(ast.unparse(statement.targets[0]), statement.value)
@@ -67,7 +68,7 @@ class _Finder:
                 raise self.source.error(statement.lineno, "expected a list of rows")
         return [*found, loose] if loose else found
 
-    def _under(self, key: str, node: ast.expr) -> Iterator[list[Row]]:
+    def _under(self, key: str, node: ast.expr) -> Iterator[list[BoardRow]]:
         """What is neither called a puzzle nor looks like one is a note."""
         is_solution = _SOLUTION_KEY.search(key) and "unsolved" not in key.lower()
         is_number = isinstance(node, ast.Constant) and isinstance(node.value, int)
@@ -77,7 +78,7 @@ class _Finder:
         else:
             self.source.pass_over(node.lineno, key.strip("'"))
 
-    def _groups(self, node: ast.expr) -> Iterator[list[Row]]:
+    def _groups(self, node: ast.expr) -> Iterator[list[BoardRow]]:
         if isinstance(node, ast.Call) and node.args:
             others: list[ast.expr | ast.keyword] = [*node.args[1:], *node.keywords]
             for argument in others:
@@ -94,11 +95,11 @@ class _Finder:
             for item in node.elts:
                 yield from self._groups(item)
 
-    def _row(self, node: ast.expr) -> Row:
+    def _row(self, node: ast.expr) -> BoardRow:
         if isinstance(node, Sequences):
-            return Row(node.lineno, list(map(_cell, node.elts)), apart=True)
+            return BoardRow(node.lineno, list(map(_cell, node.elts)), apart=True)
         if isinstance(node, ast.Constant) and isinstance(node.value, str):
-            return Row(node.lineno, list("".join(node.value.upper().split())))
+            return BoardRow(node.lineno, list("".join(node.value.upper().split())))
         found = shorten(ast.unparse(node))
         raise self.source.error(node.lineno, f"expected a row of cells, found {found!r}")
 

@@ -3,7 +3,8 @@
 import re
 from math import isqrt
 
-from qcsp.problems.source import Source, shorten
+from qcsp.core.errors import shorten
+from qcsp.problems.reading.source import Source
 from qcsp.problems.sudoku.board import BOXES, JIGSAW, is_region_map
 from qcsp.problems.sudoku.symbols import allowed
 

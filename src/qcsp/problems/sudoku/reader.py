@@ -4,14 +4,14 @@ import warnings
 from bisect import bisect
 from itertools import dropwhile, groupby
 
-from qcsp.problems.errors import InputError, InputWarning
+from qcsp.core.errors import InputError, InputWarning
 from qcsp.problems.family import Likeness
 from qcsp.problems.instance import MAX_INSTANCES
-from qcsp.problems.source import Source
+from qcsp.problems.reading.source import Source
 from qcsp.problems.sudoku import lists
 from qcsp.problems.sudoku.board import BOXES, JIGSAW, Board, is_region_map
 from qcsp.problems.sudoku.puzzle_line import PUZZLE_LENGTHS, is_puzzle_like
-from qcsp.problems.sudoku.rows import Row, rows_and_titles
+from qcsp.problems.sudoku.rows import BoardRow, rows_and_titles
 from qcsp.problems.sudoku.symbols import allowed, board_of
 
 Boards = dict[int, Board]
@@ -58,7 +58,7 @@ def read(source: Source) -> list[Board]:
     return [checked(source, line, board) for line, board in found]
 
 
-def _listed(source: Source, rows: list[Row]) -> list[tuple[int, Board]]:
+def _listed(source: Source, rows: list[BoardRow]) -> list[tuple[int, Board]]:
     """The boards of one list, with their lines: it is a single grid, or a puzzle an item."""
     boards, start = [], 0
     while start < len(rows):
@@ -81,11 +81,11 @@ def checked(source: Source, line: int | None, board: Board) -> Board:
     return board
 
 
-def _is_empty(row: Row) -> bool:
+def _is_empty(row: BoardRow) -> bool:
     return not any(row.cells)
 
 
-def _without_count(rows: list[Row]) -> list[Row]:
+def _without_count(rows: list[BoardRow]) -> list[BoardRow]:
     """A first line may give the number of puzzle lines, or the size of a grid."""
     if len(rows) < 2 or len(rows[0].cells) == (width := len(rows[1].cells)):
         return rows
@@ -94,7 +94,7 @@ def _without_count(rows: list[Row]) -> list[Row]:
     return rows[1:] if "".join(rows[0].cells) in map(str, promised) else rows
 
 
-def _with_or_without_padding(source: Source, rows: list[Row], titles: list[int]) -> Boards:
+def _with_or_without_padding(source: Source, rows: list[BoardRow], titles: list[int]) -> Boards:
     """A spreadsheet's empty row is a row of blanks, or else padding around the grids."""
     filled = [row for row in rows if not _is_empty(row)]
     empty = [row.line for row in rows if _is_empty(row)]
@@ -117,7 +117,7 @@ def _with_or_without_padding(source: Source, rows: list[Row], titles: list[int])
     return possible[0]
 
 
-def _boards(source: Source, rows: list[Row], titles: list[int]) -> Boards:
+def _boards(source: Source, rows: list[BoardRow], titles: list[int]) -> Boards:
     _check_blocks(source, rows)
     boards, start = {}, 0
     while start < len(rows):
@@ -131,7 +131,7 @@ def _boards(source: Source, rows: list[Row], titles: list[int]) -> Boards:
     return boards
 
 
-def _check_blocks(source: Source, rows: list[Row]) -> None:
+def _check_blocks(source: Source, rows: list[BoardRow]) -> None:
     """Among grids that stand apart, one that lacks a row must not borrow the next one's."""
     width = len(rows[0].cells) if rows else 0
     if width not in BOXES or width == 16 or any(len(row.cells) != width for row in rows):
@@ -143,7 +143,7 @@ def _check_blocks(source: Source, rows: list[Row]) -> None:
         raise source.error(block[-1].line, f"this grid has {len(block)} rows, not {width}")
 
 
-def _next_grid(source: Source, rows: list[Row], start: int) -> list[Row]:
+def _next_grid(source: Source, rows: list[BoardRow], start: int) -> list[BoardRow]:
     first = rows[start]
     width = len(first.cells)
     if width in PUZZLE_LENGTHS and not (
@@ -166,7 +166,7 @@ def _next_grid(source: Source, rows: list[Row], start: int) -> list[Row]:
     return grid
 
 
-def _is_large_grid(source: Source, rows: list[Row]) -> bool:
+def _is_large_grid(source: Source, rows: list[BoardRow]) -> bool:
     """Whether lines of 16 cells are the rows of one 16×16 grid, or a 4×4 puzzle each."""
     alike = [row for row in rows if len(row.cells) == 16]
     large = [row for row in alike if not allowed(4).issuperset(row.cells)]
@@ -191,5 +191,5 @@ def _is_large_grid(source: Source, rows: list[Row]) -> bool:
     )
 
 
-def _board(source: Source, grid: list[Row]) -> Board:
+def _board(source: Source, grid: list[BoardRow]) -> Board:
     return board_of(source, [(row.line, row.cells) for row in grid])

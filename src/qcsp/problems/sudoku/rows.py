@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, replace
 from string import ascii_uppercase
 
-from qcsp.problems.source import TITLE, Source
-from qcsp.problems.spreadsheet import fields, is_comment, is_export
+from qcsp.problems.reading.source import TITLE, Source
+from qcsp.problems.reading.spreadsheet import fields, is_comment, is_export
 from qcsp.problems.sudoku.board import BOXES
 from qcsp.problems.sudoku.puzzle_line import PUZZLE_LENGTHS, PuzzleLines
 from qcsp.problems.sudoku.symbols import FLOAT, allowed, symbol
@@ -23,14 +23,14 @@ _MANY_CELLS = re.compile(r"(?:[\s,;]+[0-9.xX_*](?![^\s,;])){9}")
 
 
 @dataclass(frozen=True)
-class Row:
+class BoardRow:
     line: int
     cells: list[str]
     apart: bool = False
     """Whether each cell stands by itself, as in a grid."""
 
 
-def rows_and_titles(source: Source) -> tuple[list[Row], list[int]]:
+def rows_and_titles(source: Source) -> tuple[list[BoardRow], list[int]]:
     """The lines that hold cells, and the numbers of those that hold text."""
     numbered = enumerate(source.text.split("\n"), start=1)
     lines = [(n, line.partition(" #")[0]) for n, line in numbered if not is_comment(line)]
@@ -43,7 +43,9 @@ def rows_and_titles(source: Source) -> tuple[list[Row], list[int]]:
     # Rows of empty fields are blank rows only where empty fields are how blanks are written.
     empty_is_blank = any("" in cells for cells in data)
     has_digits = any(cell.isdigit() and cell != "0" for cells in data for cell in cells)
-    rows = [Row(number, list(puzzle.upper())) for number, puzzle in puzzle_lines.puzzles.items()]
+    rows = [
+        BoardRow(number, list(puzzle.upper())) for number, puzzle in puzzle_lines.puzzles.items()
+    ]
     titles = []
     for line, row in others:
         if not any(row.cells) and not (empty_is_blank and len(row.cells) in widths):
@@ -68,7 +70,7 @@ def rows_and_titles(source: Source) -> tuple[list[Row], list[int]]:
     return _without_padding(source, sorted(rows, key=lambda row: row.line)), titles
 
 
-def _without_padding(source: Source, rows: list[Row]) -> list[Row]:
+def _without_padding(source: Source, rows: list[BoardRow]) -> list[BoardRow]:
     """Empty columns on the right are blanks as far as the rows need them to make whole grids."""
     if len({len(row.cells) for row in rows}) != 1 or any(row.cells[-1] for row in rows):
         return rows
@@ -82,7 +84,7 @@ def _without_padding(source: Source, rows: list[Row]) -> list[Row]:
     return [replace(row, cells=row.cells[:width]) for row in rows]
 
 
-def _is_title(line: str, row: Row) -> bool:
+def _is_title(line: str, row: BoardRow) -> bool:
     """Text, as opposed to a row with a typing slip in it."""
     if not _WORD.search(line):
         return len(row.cells) > 1 and all(map(_COLUMN_NAME.fullmatch, row.cells))
@@ -97,11 +99,11 @@ def _is_title(line: str, row: Row) -> bool:
     )
 
 
-def _is_lettered_row(line: str, row: Row) -> bool:
+def _is_lettered_row(line: str, row: BoardRow) -> bool:
     return any(map(str.isalpha, row.cells)) and _is_mostly_cells(line, row)
 
 
-def _is_mostly_cells(line: str, row: Row) -> bool:
+def _is_mostly_cells(line: str, row: BoardRow) -> bool:
     filled = [cell for cell in row.cells if cell]
     width = min(_WIDTHS, key=lambda width: abs(width - len(row.cells)))
     known = sum(cell in allowed(_WIDTHS[width]) for cell in filled)
@@ -110,7 +112,7 @@ def _is_mostly_cells(line: str, row: Row) -> bool:
     return abs(width - len(row.cells)) <= 1 and even and not prose and 4 * known >= 3 * len(filled)
 
 
-def _split(lines: list[tuple[int, str]]) -> list[tuple[str, Row]]:
+def _split(lines: list[tuple[int, str]]) -> list[tuple[str, BoardRow]]:
     """A word is one cell or a run of cells. Where most lines show which, a ragged one follows."""
     words = [_WALL.sub(" ", line).upper().split() for _, line in lines]
     long = [len("".join(each)) > len(each) and all(map(_CELL.fullmatch, each)) for each in words]
@@ -119,17 +121,17 @@ def _split(lines: list[tuple[int, str]]) -> list[tuple[str, Row]]:
     rows = []
     for (number, line), each, is_long in zip(lines, words, long, strict=True):
         if is_export(line):
-            row = Row(number, list(map(symbol, fields(line))), apart=True)
+            row = BoardRow(number, list(map(symbol, fields(line))), apart=True)
         elif is_long and (ragged_too or len(each) in _WIDTHS):
-            row = Row(number, list(map(symbol, each)), apart=True)
+            row = BoardRow(number, list(map(symbol, each)), apart=True)
         else:
             cells = list("".join(each))
-            row = Row(number, cells, apart=len(cells) == len(each))
+            row = BoardRow(number, cells, apart=len(cells) == len(each))
         rows.append((line, row))
     return rows
 
 
-def _check_walls(source: Source, line: str, row: Row) -> None:
+def _check_walls(source: Source, line: str, row: BoardRow) -> None:
     """Boxes that are drawn upright would be solved as if they lay flat."""
     height, width = BOXES.get(len(row.cells), (0, 0))
     if height != width and sum(bool(part.strip()) for part in _WALL.split(line)) == width:

@@ -5,7 +5,8 @@ from functools import cache
 from math import isqrt
 from string import ascii_uppercase
 
-from qcsp.problems.source import Source, shorten
+from qcsp.core.errors import shorten
+from qcsp.problems.reading.source import Source
 from qcsp.problems.sudoku.board import Board
 
 BLANKS = frozenset(("", ".", "_", "*", "-", "-1", "NAN", "NULL", "NONE"))

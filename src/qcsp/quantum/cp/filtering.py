@@ -8,10 +8,10 @@ from typing import Literal
 
 import numpy as np
 
-from qcsp.classical.cp import pruning
-from qcsp.classical.cp.matching import Bipartite, Matching, hopcroft_karp, konig_cover
-from qcsp.classical.cp.pruning import UNSEEN, Matcher, Support
 from qcsp.quantum.cp.list_search import Ints, Marks, QuantumScanner
+from qcsp.solvers.cp import pruning
+from qcsp.solvers.cp.matching import Bipartite, Matching, hopcroft_karp, konig_cover
+from qcsp.solvers.cp.pruning import UNSEEN, Matcher, Support
 
 Mode = Literal["exact", "bounded-error", "heuristic"]
 

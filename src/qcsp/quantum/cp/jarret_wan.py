@@ -8,9 +8,9 @@ among T nodes, it accepts with probability at most (1 + α(T − 1)) / M².
 import math
 from dataclasses import replace
 
-from qcsp.classical.tree import Path
 from qcsp.quantum.cp.regions import LocalView, Region
 from qcsp.quantum.cp.walk_device import WalkDevice
+from qcsp.trees.tree import Path
 
 # These set the cost, and none of them bears on the failure probability.
 _LIGHT_FACTOR, _STEPS_FACTOR, _TRIES_TO_MOVE = 2, 1, 8

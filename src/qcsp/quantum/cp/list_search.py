@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from qcsp.classical.cp.matching import Scanner
-from qcsp.quantum.bbht import round_limits
+from qcsp.quantum.amplification.bbht import round_limits
+from qcsp.solvers.cp.matching import Scanner
 
 Ints = NDArray[np.int64]
 Marks = NDArray[np.bool_]

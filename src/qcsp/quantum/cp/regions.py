@@ -5,7 +5,7 @@ Paths compare as tuples in depth-first order, so two paths mark off a stretch of
 
 from dataclasses import dataclass
 
-from qcsp.classical.tree import Backtracking, Path
+from qcsp.trees.tree import Backtracking, Path
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ solution. That needs a `Finder` to fail on the way to it, which has probability 
 
 from dataclasses import dataclass, replace
 
-from qcsp.classical.tree import Path
 from qcsp.quantum.cp.jarret_wan import Finder
 from qcsp.quantum.cp.regions import LocalView, Region
 from qcsp.quantum.cp.tree_size import stop_after
 from qcsp.quantum.cp.walk_device import WalkDevice
+from qcsp.trees.tree import Path
 
 # A solution that is overlooked in one region is in all the later ones, so only the last must be sure.
 _EARLY_DELTA = 0.1

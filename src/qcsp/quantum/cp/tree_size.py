@@ -4,10 +4,10 @@ import math
 from dataclasses import replace
 from statistics import median
 
-from qcsp.classical.tree import Path
 from qcsp.quantum.cp.jarret_wan import precision_for
 from qcsp.quantum.cp.regions import LocalView, Region
 from qcsp.quantum.cp.walk_device import WalkDevice
+from qcsp.trees.tree import Path
 
 # With α = 4L the least phase overstates the size by at most a quarter. It also holds most of the
 # root's weight, so one run mostly finds it. A wrong size costs steps, never an answer.

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qcsp.backends.deadline import NO_DEADLINE, Deadline
-from qcsp.classical.jit import compiled
-from qcsp.classical.tree import Path, Preorder, Tree
-from qcsp.quantum import exact_walk
+from qcsp.core.jit import compiled
 from qcsp.quantum.cp.regions import Region
-from qcsp.quantum.exact_walk import Vector
+from qcsp.quantum.walks import exact_walk
+from qcsp.quantum.walks.exact_walk import Vector
+from qcsp.trees.tree import Path, Preorder, Tree
 
 _STATES_REMEMBERED = 2
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from qcsp.classical.jit import compiled
+from qcsp.core.jit import compiled
 from qcsp.problems.constraints.base import Constraint
 from qcsp.problems.constraints.parts import Capacity
 from qcsp.problems.constraints.simple import Clause, LinearSum

@@ -8,7 +8,7 @@ apart. Every inner loop then runs over adjacent floats, several in one machine i
 import numpy as np
 from numpy.typing import NDArray
 
-from qcsp.classical.jit import compiled
+from qcsp.core.jit import compiled
 
 Floats = NDArray[np.float64]
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from qcsp.backends.readout import Request
 from qcsp.circuits.variational.qaoa import Angles
+from qcsp.core.errors import TooLarge
 from qcsp.problems.constraints.simple import Clause
-from qcsp.problems.errors import TooLarge
 from qcsp.problems.model import BOOLEAN, Model
+from qcsp.quantum.amplification.samplers import Sampled
 from qcsp.quantum.qaoa.cost import Landscape, values_at
 from qcsp.quantum.qaoa.state import success_and_gradient, success_weights
-from qcsp.quantum.samplers import Sampled
 
 # A cost, an amplitude and a flag. A gradient takes a second state, and copies of its solutions.
 _BYTES_TO_RUN, _BYTES_TO_TRAIN = 21, 72

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qcsp.circuits.variational.qaoa import Angles
-from qcsp.classical.jit import compiled
+from qcsp.core.jit import compiled
 from qcsp.quantum.qaoa import qubit_kernel
 from qcsp.quantum.qaoa.cost import Landscape
 

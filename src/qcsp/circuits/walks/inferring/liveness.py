@@ -7,8 +7,8 @@ from functools import cache, partial
 from qcsp.circuits.arithmetic.logic import Bit, Logic, flips, negated
 from qcsp.circuits.checks.computed import followed, total_load
 from qcsp.circuits.gateset.gates import Gate
-from qcsp.classical.inference.rules import Digits, Literals, Rules
 from qcsp.problems.constraints.parts import Capacity, NoShortRound
+from qcsp.trees.inference.rules import Digits, Literals, Rules
 
 Killer = Callable[[Logic], Bit]
 

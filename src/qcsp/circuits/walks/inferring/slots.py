@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
 
-from qcsp.classical.inference.rules import Literals
+from qcsp.trees.inference.rules import Literals
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from qcsp.classical.dsatur import SimplifiedDsatur
-from qcsp.classical.inference.rules import Literals, Rules
-from qcsp.classical.inference.search import Inferring
-from qcsp.classical.tree import Path
 from qcsp.problems.constraints.simple import NotEqual
 from qcsp.problems.model import Model
+from qcsp.solvers.dsatur import SimplifiedDsatur
+from qcsp.trees.inference.rules import Literals, Rules
+from qcsp.trees.inference.search import Inferring
+from qcsp.trees.tree import Path
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,8 @@ from qcsp.circuits.walks.inferring.slots import Slots
 from qcsp.circuits.walks.inferring.star import diffuser
 from qcsp.circuits.walks.inferring.start import Start
 from qcsp.circuits.walks.step import R_A, Step, StepStyle
-from qcsp.classical.tree import Path
-from qcsp.problems.errors import Unsupported
+from qcsp.core.errors import Unsupported
+from qcsp.trees.tree import Path
 
 # Closing the gaps between a node's children takes half the square of this in Toffolis.
 _MOST_SLOTS = 512

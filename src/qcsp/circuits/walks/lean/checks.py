@@ -9,8 +9,8 @@ from qcsp.circuits.checks.sums import RegisterOf
 from qcsp.circuits.checks.violations import Test, membership, violation
 from qcsp.circuits.gateset.gates import Control
 from qcsp.circuits.gateset.workspace import Section
-from qcsp.classical.static_order import StaticOrder
 from qcsp.problems.constraints.simple import Exclude, NotEqual
+from qcsp.trees.plain.static_order import StaticOrder
 
 
 @dataclass(frozen=True)

@@ -6,21 +6,12 @@ from math import atan, sqrt
 
 from qcsp.circuits.arithmetic.superposition import register_size, turn, uniform
 from qcsp.circuits.gateset.circuit import Block
-from qcsp.circuits.gateset.gates import (
-    Control,
-    Gate,
-    Phase,
-    X,
-    conjugated,
-    cx,
-    inverse,
-    pattern,
-)
+from qcsp.circuits.gateset.gates import Control, Gate, Phase, X, conjugated, cx, inverse, pattern
 from qcsp.circuits.gateset.workspace import Section, Workspace
 from qcsp.circuits.walks.lean.checks import LevelChecks
 from qcsp.circuits.walks.step import Step, StepStyle
-from qcsp.classical.static_order import StaticOrder
-from qcsp.classical.tree import Path
+from qcsp.trees.plain.static_order import StaticOrder
+from qcsp.trees.tree import Path
 
 Controls = tuple[Control, ...]
 

@@ -10,10 +10,10 @@ from typing import Any
 
 import qrisp
 
-from qcsp.classical.static_order import StaticOrder
+from qcsp.core.errors import Unsupported
 from qcsp.problems.constraints.base import Constraint
 from qcsp.problems.constraints.simple import Clause, Exclude, LinearSum, NotEqual
-from qcsp.problems.errors import Unsupported
+from qcsp.trees.plain.static_order import StaticOrder
 
 # Beyond this many controls, Gray-code synthesis costs more than an exact gate with ancillas.
 _MOST_GRAY_CONTROLS = 4

@@ -13,11 +13,11 @@ from qcsp.circuits.gateset.circuit import Block, Circuit
 from qcsp.circuits.gateset.from_qiskit import gates_of
 from qcsp.circuits.walks.detection import WalkCircuit
 from qcsp.circuits.walks.seidel.oracles import Oracles
-from qcsp.classical.static_order import StaticOrder
-from qcsp.classical.tree import Path
+from qcsp.core.errors import Unsupported
 from qcsp.problems.constraints.simple import Exclude, NotEqual
-from qcsp.problems.errors import Unsupported
 from qcsp.problems.model import Model
+from qcsp.trees.plain.static_order import StaticOrder
+from qcsp.trees.tree import Path
 
 # Far above the numbers that Qrisp gives to the qubits of its cached gates outside a build.
 _FIRST_NUMBER = 2**40

@@ -1,0 +1,1 @@
+"""From records to claims, tables and figures: selecting, fitting and judging."""

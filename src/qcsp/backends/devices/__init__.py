@@ -1,0 +1,1 @@
+"""Real devices and their snapshots: routing, noise and sampling."""

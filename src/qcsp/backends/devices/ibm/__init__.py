@@ -1,0 +1,1 @@
+"""IBM's service. The harness decides what is sent."""

@@ -1,1 +1,0 @@
-"""Classical baselines, and the search trees that the quantum walks run on."""

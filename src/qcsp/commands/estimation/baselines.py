@@ -1,0 +1,30 @@
+"""The classical side: complete solvers, then local search unless there is nothing to find."""
+
+from qcsp.commands.estimation.verdict import SHORTEST_SECONDS
+from qcsp.harness.planning.expand import variant
+from qcsp.harness.planning.plan import make_task
+from qcsp.harness.planning.task import Limits, Subject
+from qcsp.harness.records.record import Record
+from qcsp.harness.running.supervisor import Runner
+from qcsp.methods.estimate.declared import LOCAL_SEARCHES
+
+_COMPLETE = {"sat": ("cadical", "maple"), "colouring": ("dsatur", "cadical")}
+_OTHER_COMPLETE = ("cadical", "cpsat")
+# More than local search makes, so that it is cut short only where it has already lost.
+_FLIPS_A_SECOND = 3e7
+_MOST_FLIPS = 10**7
+
+
+def baselines(runner: Runner, subject: Subject, seed: int, limits: Limits) -> list[Record]:
+    def timed(solver: str, **options: int) -> Record:
+        chosen = variant("solver-time", None, {"solver": solver, **options})
+        record = runner.run(make_task(subject, chosen, seed, limits))
+        seconds = record.timings.get("solve", record.seconds)
+        return record.model_copy(update={"method": solver, "seconds": seconds})
+
+    records = list(map(timed, _COMPLETE.get(subject.family, _OTHER_COMPLETE)))
+    if any(record.answer == "unsat" for record in records):
+        return records
+    to_beat = min((r.seconds or 0 for r in records if r.status == "ok"), default=limits.seconds)
+    flips = min(_MOST_FLIPS, int(_FLIPS_A_SECOND * max(to_beat, SHORTEST_SECONDS)))
+    return records + [timed(solver, max_flips=flips) for solver in LOCAL_SEARCHES]

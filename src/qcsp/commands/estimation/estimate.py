@@ -1,0 +1,98 @@
+"""`qcsp estimate`."""
+
+import decimal
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from qcsp.commands.estimation.baselines import baselines
+from qcsp.commands.estimation.result import Estimate
+from qcsp.core.errors import InputError
+from qcsp.core.options import parse_options
+from qcsp.costs.campbell.designs import CampbellDesigns
+from qcsp.costs.campbell.regime import REGIMES, Regime
+from qcsp.costs.machine.machine import MACHINES, Machine
+from qcsp.costs.machine.quotes import trade_off
+from qcsp.costs.walks import Walks
+from qcsp.harness.one_off import File, Settings, limits_of, questions_in
+from qcsp.harness.planning.config import Config, ConfigFile
+from qcsp.harness.planning.expand import Named
+from qcsp.harness.planning.task import DEFAULT_MEMORY_MB, Limits
+from qcsp.harness.records.record import Record
+from qcsp.harness.running.grading import Grader
+from qcsp.harness.running.supervisor import Runner
+from qcsp.harness.running.worker import Failure
+from qcsp.methods.estimate.declared import EstimateOptions, with_machines
+from qcsp.methods.estimate.method import designs_for
+
+
+def estimate(
+    file: File,
+    *,
+    options: Settings | None = None,
+    family: str | None = None,
+    config: File | None = None,
+    seed: int = 1,
+    timeout: float = 10,
+    campbell: bool = True,
+) -> list[Estimate]:
+    """One estimate for each question in the file.
+
+    `timeout` is for each classical baseline, and `config` names a config whose `machines` and
+    `regimes` to add. Without `campbell`, `costs` is left empty.
+    """
+    questions, given = questions_in(file, family, options, seed, "estimate", EstimateOptions)
+    own = ConfigFile.load(Path(config)).config if config else Config.model_validate({})
+    chosen = parse_options(EstimateOptions, with_machines(given, own.machines), "estimate")
+    limits = limits_of(timeout, DEFAULT_MEMORY_MB)
+    questions = _posed(questions, limits)
+    with Runner() as runner:
+        timed = [baselines(runner, named.subject, seed, limits) for named in questions]
+    machines, regimes = MACHINES | own.machines, REGIMES | own.regimes if campbell else {}
+    with decimal.localcontext(Emax=decimal.MAX_EMAX):
+        return [
+            _estimate(named, chosen, seed, machines, regimes, records)
+            for named, records in zip(questions, timed, strict=True)
+        ]
+
+
+def _posed(questions: list[Named], limits: Limits) -> list[Named]:
+    grader = Grader()
+    try:
+        return [replace(n, subject=grader.with_chi(n.subject, limits)) for n in questions]
+    except Failure as failure:
+        raise InputError(failure.message, questions[0].source) from None
+    finally:
+        grader.stop()
+
+
+def _estimate(
+    named: Named,
+    options: EstimateOptions,
+    seed: int,
+    machines: Mapping[str, Machine],
+    regimes: Mapping[str, Regime],
+    records: list[Record],
+) -> Estimate:
+    subject, walks = named.subject, Walks(named.subject.load(), options.order, seed)
+    ours, (name, machine) = designs_for(walks, options), options.named_machine
+    every = {name: machine} | {key: each for key, each in machines.items() if key != name}
+    found = Estimate(
+        named.name,
+        subject.family,
+        subject.settings,
+        trees={},
+        costs=[],
+        baselines=records,
+        notes=ours.notes,
+        quotes=[design.on(*each) for each in every.items() for design in ours.found],
+        walk_trees=ours.trees,
+        trade_off=trade_off((d for d in ours.found if d.goal == "decide"), machine),
+        error_budget=machine.error_budget,
+    )
+    if not regimes:
+        return found
+    paper = CampbellDesigns(walks)
+    costs = [design.cost(*regime) for design in paper.found for regime in regimes.items()]
+    notes = list(dict.fromkeys([*ours.notes, *paper.notes]))
+    return replace(found, trees=paper.trees, costs=costs, notes=notes)

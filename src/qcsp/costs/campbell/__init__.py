@@ -1,0 +1,1 @@
+"""The cost model of Campbell, Khurana and Montanaro, which prices the factories alone."""

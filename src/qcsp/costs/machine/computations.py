@@ -1,0 +1,71 @@
+"""A whole computation, from the counts of the part that it repeats. Runs follow one another."""
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Self
+
+from qcsp.circuits.amplification.amplifier import Amplifier, Iteration
+from qcsp.circuits.gateset.tally import tally
+from qcsp.circuits.walks.step import R_A, R_B, Step
+from qcsp.costs.algorithms import FAILURE_PROBABILITY, grover_iterations, plan_for
+from qcsp.costs.machine.counts import MachineCounts, OnAMachine, read_out
+from qcsp.quantum.walks.detection import DetectionPlan
+from qcsp.quantum.walks.find import detections_on_a_path
+
+
+@dataclass(frozen=True)
+class Computation:
+    qubits: int
+    counts: MachineCounts
+
+    def __mul__(self, runs: int) -> "Computation":
+        return Computation(self.qubits, self.counts * runs)
+
+
+@dataclass(frozen=True)
+class Loop:
+    """A circuit that repeats `step`: Grover's iteration, or the walk's R_B R_A."""
+
+    qubits: int
+    step: MachineCounts
+    once: MachineCounts
+
+    @classmethod
+    def of_grover(cls, amplifier: Amplifier) -> Self:
+        circuit = amplifier.circuit(lambda: [Iteration()], 1, measure_flag=False)
+        (start, *iteration), values = circuit.blocks, circuit.registers["values"]
+        once = tally([start], OnAMachine(values)) + read_out(len(values))
+        return cls(circuit.qubits, tally(iteration, OnAMachine(values)), once)
+
+    @classmethod
+    def of_walk(cls, step: Step) -> Self:
+        """The folded circuit with a late start. Its first steps are counted whole."""
+        (control,) = step.workspace.new(1)
+
+        def counted(parity: int, *, root_only: bool) -> MachineCounts:
+            blocks = step.reflection(parity, control, root_only=root_only)
+            return tally(blocks, OnAMachine([*step.node_register, control]))
+
+        both = counted(R_A, root_only=True) + counted(R_B, root_only=True)
+        closing = counted(R_A, root_only=False)
+        return cls(step.workspace.qubits, both, closing)
+
+    def search(self, states: int) -> Computation:
+        """Grover's, for an unknown number of solutions. It finds one as it decides."""
+        iterations = math.ceil(grover_iterations(Decimal(states)))
+        return Computation(self.qubits, self.step * iterations + self.once)
+
+    def detection(self, plan: DetectionPlan) -> Computation:
+        counter = plan.precision - 1
+        # The counter's ladder makes and unmakes two ANDs a step, on average.
+        rungs = max(0, 2 * 2**counter - 4)
+        ladder = MachineCounts(toffolis=rungs, measurements=rungs, depth=2 * rungs)
+        run = self.step * (2**counter - 1) + ladder + self.once + read_out(plan.precision)
+        qubits = self.qubits + counter + max(0, counter - 1)
+        return Computation(qubits, run) * plan.vote.repetitions
+
+    def descent(self, nodes: int, depth: int, most_children: int) -> Computation:
+        """At worst: one detection, and one for each child of each fork on the way to a solution."""
+        plan = plan_for(nodes, depth, FAILURE_PROBABILITY / detections_on_a_path(depth))
+        return self.detection(plan) * (1 + most_children * min(depth, nodes // 2))

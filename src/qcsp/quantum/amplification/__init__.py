@@ -1,0 +1,1 @@
+"""Amplitude amplification: its schedules, and running them."""

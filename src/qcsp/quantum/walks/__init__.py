@@ -1,0 +1,1 @@
+"""Montanaro's walk: planning a detection, running it, and finding."""

@@ -1,0 +1,122 @@
+"""Run phase estimation of the walk below a node, and report only what a device would measure."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from time import perf_counter
+
+import numpy as np
+
+from qcsp.backends import catalogue
+from qcsp.backends.deadline import NO_DEADLINE, Deadline
+from qcsp.backends.logbook import Logbook
+from qcsp.backends.readout import Request, draw
+from qcsp.circuits.gateset.circuit import Circuit
+from qcsp.circuits.walks.detection import WalkCircuit
+from qcsp.quantum.walks import exact_walk
+from qcsp.quantum.walks.detection import DetectionPlan
+from qcsp.trees.tree import Backtracking, Path, Tree
+
+
+@dataclass(frozen=True)
+class Measured:
+    accepted: int
+    nodes: list[Path]
+    """Where the accepted runs ended, from the root of the whole tree; empty unless asked for."""
+
+
+class Walker(ABC):
+    """It keeps the account, so that no algorithm can use a step without paying for it."""
+
+    def __init__(self, seed: int) -> None:
+        self.random = np.random.default_rng(seed)
+        self.steps = self.shots = 0
+        self.runs: list[tuple[tuple[Path, float, int], int]] = []
+        self.first_accepted: int | None = None
+        self.first_p_accept: float | None = None
+        self.first_circuit: Circuit | None = None
+        self.timings: dict[str, float] = {}
+
+    def measure(self, root: Path, plan: DetectionPlan, *, locate: bool) -> Measured:
+        p_accept, accepted, nodes = self._estimate(root, plan, locate)
+        if not self.runs:
+            self.first_p_accept, self.first_accepted = p_accept, accepted
+        self.runs.append(plan.run_at(root))
+        self.shots += plan.vote.repetitions
+        self.steps += plan.steps
+        return Measured(accepted, sorted(root + node for node in nodes))
+
+    @abstractmethod
+    def _estimate(
+        self, root: Path, plan: DetectionPlan, locate: bool
+    ) -> tuple[float | None, int, set[Path]]:
+        """`p_accept` if it is known exactly, the number of accepted runs, and their nodes."""
+
+
+class ExactWalker(Walker):
+    def __init__(self, tree: Tree, seed: int, deadline: Deadline = NO_DEADLINE) -> None:
+        super().__init__(seed)
+        self._tree, self._deadline = tree, deadline
+
+    def _estimate(
+        self, root: Path, plan: DetectionPlan, locate: bool
+    ) -> tuple[float, int, set[Path]]:
+        tree, shots = self._tree.below(root), plan.vote.repetitions
+        walk = (tree, plan.precision, plan.root_weight * tree.depth, self._deadline)
+        if not locate:
+            p_accept = exact_walk.p_accept(*walk)
+            return p_accept, int(self.random.binomial(shots, p_accept)), set()
+        weights = exact_walk.accepted_state(*walk)
+        weights *= weights
+        p_accept = min(1.0, float(weights.sum()))
+        accepted = int(self.random.binomial(shots, p_accept))
+        return p_accept, accepted, set(map(tree.path, draw(weights, accepted, self.random)))
+
+
+class CircuitWalker(Walker):
+    def __init__(
+        self,
+        search: Backtracking,
+        build: Callable[[Path, float, int], WalkCircuit],
+        backend: str,
+        seed: int,
+        sum_counter: bool,
+        memory_mb: float,
+        logbook: Logbook | None = None,
+        deadline: Deadline = NO_DEADLINE,
+    ) -> None:
+        super().__init__(seed)
+        self._search, self._build, self._backend = search, build, backend
+        self._sum_counter, self._limits = sum_counter, (memory_mb, logbook, deadline)
+
+    def _estimate(
+        self, root: Path, plan: DetectionPlan, locate: bool
+    ) -> tuple[float | None, int, set[Path]]:
+        started = perf_counter()
+        walk = self._build(root, plan.root_weight, plan.precision)
+        circuit = walk.circuit if locate else walk.detection_only()
+        self.first_circuit = self.first_circuit or circuit
+        built = perf_counter()
+        request = Request(plan.vote.repetitions, int(self.random.integers(2**63)), *self._limits)
+        if self._sum_counter and walk.reflections:
+            from qcsp.backends.simulators.reuse import walk as reusing
+
+            readout = reusing.run(circuit, walk.reflections(), request)
+        else:
+            readout = catalogue.run(circuit, self._backend, request)
+        spent = Counter({"build": built - started, "simulate": perf_counter() - built})
+        self.timings = dict(spent + Counter(self.timings))
+        accepted = {outcome: times for outcome, times in readout.counts.items() if not outcome[0]}
+        nodes = {walk.path_of(outcome[1]) for outcome in accepted} if locate else set()
+        return (
+            readout.first_register.probability_of(0) if readout.first_register else None,
+            sum(accepted.values()),
+            {node for node in nodes if node is not None and self._is_node(root, node)},
+        )
+
+    def _is_node(self, root: Path, path: Path) -> bool:
+        """Noise can give a reading that names no node of the tree."""
+        return len(root + path) <= self._search.depth and all(
+            child < self._search.children(root + path[:level]) for level, child in enumerate(path)
+        )

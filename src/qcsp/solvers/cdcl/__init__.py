@@ -1,0 +1,1 @@
+"""The SAT solvers, and our encoding of a model for them."""

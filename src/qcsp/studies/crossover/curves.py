@@ -1,0 +1,50 @@
+"""A circuit's run time and qubits against n, on one machine with no limit on its qubits."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from qcsp.core.numbers import log2
+from qcsp.costs.machine.computations import Computation
+from qcsp.costs.machine.footprint import DoesNotFit
+from qcsp.costs.machine.machine import MACHINES, MOST_DISTANCE
+from qcsp.costs.machine.pricing import fastest, least_seconds
+from qcsp.studies.crossover.ensembles import Floats, GrowingDesign
+
+# A search space of 2^200 takes any machine here far longer than the age of the universe.
+_MOST_LOG_NODES, _MOST_SIZE = 200, 20_000
+_PRICED_SIZES = 25
+
+
+def logs_on(name: str, work: Computation) -> tuple[float, float]:
+    """log2 of seconds and of qubits. Past the model's range: its largest distance, and infinity."""
+    machine = MACHINES[name].model_copy(update={"max_qubits": math.inf})
+    try:
+        found = fastest(work, machine)
+    except DoesNotFit:
+        rounds = 1 if machine.reaction_ns else MOST_DISTANCE
+        return log2(least_seconds(work, machine) * rounds), math.inf
+    return math.log2(found.seconds), math.log2(found.physical_qubits)
+
+
+def largest_size(circuit: GrowingDesign) -> float:
+    return min(_MOST_SIZE, _MOST_LOG_NODES / (circuit.tree.fit.slope if circuit.tree else 1))
+
+
+@dataclass(frozen=True)
+class PricedSizes:
+    """Logarithms, with a row of `seconds` for each line of the tree's law."""
+
+    seconds: Floats
+    qubits: Floats
+
+    @classmethod
+    def of(cls, circuit: GrowingDesign, machine: str, sizes: Floats) -> "PricedSizes":
+        priced = np.unique(np.linspace(sizes[0], largest_size(circuit), _PRICED_SIZES).round())
+        logs = np.array([logs_on(machine, circuit.at(int(n))) for n in priced])
+        seconds, qubits = (np.interp(sizes, priced, each, right=math.inf) for each in logs.T)
+        nodes = circuit.tree.logs(sizes) if circuit.tree else np.zeros((1, len(sizes)))
+        return cls(
+            seconds + (nodes - nodes[0]) / 2, np.nan_to_num(qubits, nan=math.inf, posinf=math.inf)
+        )

@@ -1,0 +1,96 @@
+"""`tree=forward` and `tree=cover`."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qcsp.problems.model import BOOLEAN, Model
+from qcsp.trees.choice import OrderName
+from qcsp.trees.inference import kernel
+from qcsp.trees.inference.rules import Literals, Rules
+from qcsp.trees.inference.tables import NOGOOD, RuleTables, tabulate
+from qcsp.trees.plain.static_order import variable_order
+from qcsp.trees.tree import Backtracking, Census, Path, Preorder
+
+
+@dataclass(frozen=True)
+class Inferring(Backtracking):
+    """A node's children are the live literals of its item, so no node is rejected."""
+
+    rules: Rules
+
+    @classmethod
+    def of(cls, model: Model, order: OrderName = "natural", *, cover: bool) -> "Inferring":
+        return cls(Rules(model, variable_order(model, order), cover=cover))
+
+    @property
+    def depth(self) -> int:
+        return len(self.rules.domains)
+
+    @cached_property
+    def tables(self) -> RuleTables:
+        return tabulate(self.rules)
+
+    def _state(self, assigned: Sequence[int] = ()) -> kernel.NodeState:
+        return kernel.state_at(self.tables, np.array(assigned, np.int64))
+
+    def _along(self, state: kernel.NodeState, path: Path) -> Iterator[int]:
+        for child in path:
+            literal = int(kernel.branches(self.tables, state)[0][child])
+            kernel.assign(self.tables, state, literal)
+            yield literal
+
+    def literals_on(self, path: Path) -> Literals:
+        return tuple(self._along(self._state(), path))
+
+    def path_of(self, assigned: Sequence[int], further: Iterable[int]) -> Path | None:
+        """The children that assign `further` below the node of `assigned`, if there are such."""
+        state, path = self._state(assigned), []
+        for literal in further:
+            if literal not in (children := kernel.branches(self.tables, state)[0].tolist()):
+                return None
+            path.append(children.index(literal))
+            kernel.assign(self.tables, state, literal)
+        return tuple(path)
+
+    def live_at(self, assigned: Sequence[int]) -> list[int]:
+        return [int(literal) for literal in np.flatnonzero(self._state(assigned).live)]
+
+    def children(self, path: Path) -> int:
+        return len(kernel.branches(self.tables, self._state(self.literals_on(path)))[0])
+
+    def solution_at(self, path: Path) -> list[int] | None:
+        if len(path) < self.depth or not all(self.rules.items):
+            return None
+        return self._values(sorted(self.literals_on(path)))
+
+    def _values(self, literals: Iterable[int]) -> list[int]:
+        return [self.rules.value_of[literal] for literal in literals]
+
+    def search(self, out: Preorder, max_nodes: int, max_solutions: int) -> Census:
+        nodes, solutions, first = kernel.search(
+            self.tables, self._state(), out, max_nodes, max_solutions
+        )
+        return Census(nodes, solutions, self._values(first) if solutions else None)
+
+    def estimates(self, probes: int, seed: int) -> NDArray[np.float64]:
+        return kernel.probe(self.tables, self._state(), probes, seed % 2**32)
+
+    @property
+    def work_a_node(self) -> float:
+        literals = max(1, len(self.rules.value_of))
+        tables = self.tables
+        read = np.where(tables.kind == NOGOOD, 2, np.diff(tables.first_term))
+        terms = read[tables.check].sum()
+        members = np.diff(tables.first_member)[tables.group].sum()
+        return float(150 + len(self.rules.items) / 2 + (8 * terms + 3 * members) / literals)
+
+
+def warm_up() -> None:
+    search = Inferring.of(Model((BOOLEAN,), ()), cover=True)
+    search.tree(memory_mb=1)
+    search.children((0,))
+    search.estimates(1, 0)
