@@ -4,13 +4,16 @@ BASE ?= main
 COMMITS ?= HEAD^!
 BIN := .venv/bin
 
-.PHONY: reproduce test install lint format lock bench bench-site compare check-baseline baseline reference
+.PHONY: reproduce test test-fast install lint format lock bench bench-site compare check-baseline baseline reference
 
 reproduce: install
 	$(BIN)/qcsp run $(CONFIG)
 
 test: install
 	$(BIN)/pytest -n 2 --dist loadfile
+
+test-fast: install
+	$(BIN)/pytest -n 2 --dist loadfile -m "not slow"
 
 install: .venv/installed
 
@@ -61,6 +64,7 @@ lint: install
 	$(BIN)/mypy
 
 format: install
+	$(BIN)/python scripts/record_fields.py
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
 	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt Snakefile src/qcsp/workflow/rules.smk

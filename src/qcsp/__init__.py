@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from qcsp.commands.estimation.estimate import estimate
     from qcsp.commands.estimation.result import Estimate
     from qcsp.commands.workspace import init
+    from qcsp.core.details import Detail, Worse
     from qcsp.core.errors import InputError, InputWarning, Unsupported
     from qcsp.core.options import Options
     from qcsp.harness.records.record import Record
@@ -24,6 +25,7 @@ __all__ = [
     "CannotMeasure",
     "Comparison",
     "Context",
+    "Detail",
     "Estimate",
     "InputError",
     "InputWarning",
@@ -35,6 +37,7 @@ __all__ = [
     "RunResult",
     "Unsupported",
     "WorkflowError",
+    "Worse",
     "circuit",
     "compare",
     "estimate",
@@ -59,6 +62,7 @@ _HOMES = {
     "harness.running.in_process": ("run_method",),
     "harness.records.record": ("Record",),
     "methods.base": ("Context", "Method", "Outcome"),
+    "core.details": ("Detail", "Worse"),
     "core.errors": ("InputError", "InputWarning", "Unsupported"),
     "problems.instance": ("Instance",),
     "core.options": ("Options",),

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from qcsp.methods.walks.options import WalkOptions
 from support.running import outcome
 
 from qcsp import generate
@@ -19,6 +18,8 @@ from qcsp.backends.simulators.sparse import SparseState
 from qcsp.circuits.gateset.circuit import Block
 from qcsp.circuits.gateset.gates import And, Phase, U, X
 from qcsp.methods.walks.circuits import Builder
+from qcsp.methods.walks.declared import WalkOptions
+from qcsp.solvers.searches import search_for
 
 # On both sides of the words' edges.
 QUBITS = [0, 1, 63, 64, 65, 130]
@@ -56,7 +57,7 @@ FORMULA = generate("sat", options={"n": 5, "m": 14}, seed=3)
 
 def circuit_and_reflections(tree):
     options = WalkOptions(tree=tree)
-    built = Builder(options, options.search(FORMULA)).detection((), 1, 7)
+    built = Builder(options, search_for(FORMULA, options.choice)).detection((), 1, 7)
     return built.detection_only(), built.reflections()
 
 

@@ -20,6 +20,7 @@ from qcsp.circuits.walks.inferring.start import Start
 from qcsp.circuits.walks.inferring.step import InferringStep
 from qcsp.circuits.walks.step import StepStyle
 from qcsp.methods.trees import TreeOptions
+from qcsp.solvers.searches import search_for
 from qcsp.trees.inference import kernel
 
 TREES = st.sampled_from([{"tree": "forward"}, {"tree": "cover"}])
@@ -59,7 +60,7 @@ def check_on_qblaze(search, root, wide):
 @settings(max_examples=120)
 @given(st.tuples(instances, TREES) | st.tuples(graphs(6, 4), DSATUR), st.booleans(), st.data())
 def test_each_reflection_is_the_dense_matrix_and_leaves_the_ancillas_clean(case, wide, draws):
-    search = TreeOptions(**case[1]).search(case[0])
+    search = search_for(case[0], TreeOptions(**case[1]).choice)
     assume(search.census().nodes < 40)
     root = draws.draw(st.just(()) | st.sampled_from(list(dense.paths_of(search))))
     check_on_qblaze(search, root, wide)

@@ -15,16 +15,17 @@ from qcsp.circuits.gateset.counting import count
 from qcsp.circuits.gateset.decompose import narrowed
 from qcsp.circuits.gateset.gates import And, Phase, U, X, cx, h, pattern, ry
 from qcsp.circuits.gateset.tally import tally
+from qcsp.circuits.walks.choose import step_of
 from qcsp.circuits.walks.estimation import Savings, detection
 from qcsp.circuits.walks.step import StepStyle
 from qcsp.costs.machine.computations import Loop
 from qcsp.costs.machine.counts import OnAMachine
 from qcsp.costs.machine.uncompute import leaves_zero
 from qcsp.methods.trees import TreeOptions
-from qcsp.methods.walks.circuits import step_of
 from qcsp.problems.colouring.graph import Graph
 from qcsp.problems.sat.formula import Formula
 from qcsp.quantum.walks.detection import DetectionPlan, Vote
+from qcsp.solvers.searches import search_for
 
 SOLVABLE = Formula(4, ((1, 2, 3), (-1, 2, 4), (-2, -3, 4), (1, -2, -4), (-1, -3, -4)))
 UNSOLVABLE = Formula(3, ((1, 2), (-1, 2), (-2, 3), (-2, -3)))
@@ -123,7 +124,7 @@ def test_depth_follows_the_longest_path():
     ],
 )
 def test_a_detection_written_out(instance, options, wide):
-    search, style = TreeOptions(**options).search(instance), StepStyle(1.7, wide)
+    search, style = search_for(instance, TreeOptions(**options).choice), StepStyle(1.7, wide)
     whole = Loop.of_walk(step_of(search, style)).detection(DetectionPlan(1.7, 4, Vote(1, 1)))
 
     step, marked = step_of(search, style), {}

@@ -3,10 +3,10 @@ import shutil
 import pytest
 
 from qcsp.core.errors import InputError, InputWarning
+from qcsp.harness.planning import fingerprint
 from qcsp.harness.planning.config import ConfigFile
 from qcsp.harness.planning.expand import variant
 from qcsp.harness.planning.plan import make_plan
-from qcsp.harness.records import fingerprint
 
 PLAIN = "gamma,beta\n0.5,0.75\n1.25,-0.25\n"
 INLINE = {"layers": 2, "gammas": "0.5,1.25", "betas": "0.75,-0.25"}

@@ -10,7 +10,7 @@ from qcsp.harness.records.record import Record
 from qcsp.papers import booth
 from qcsp.papers.booth import filter_break_even, filtering, search_break_even, searches
 from qcsp.papers.booth.break_even import Contest, Rung, Trend
-from qcsp.papers.booth.power_law import PowerLaw
+from qcsp.papers.booth.power_law import power_law
 
 TASKS = count()
 
@@ -91,9 +91,9 @@ def test_the_examples_are_recomputed_and_every_other_claim_needs_a_run():
 
 def test_the_interval_covers_the_true_exponent_as_often_as_it_says():
     random, x = np.random.default_rng(1), np.geomspace(10, 1e4, 6)
-    fits = [PowerLaw.fit(x**0.5 * random.lognormal(0, 0.3, 6), x).exponent() for _ in range(1000)]
+    fits = [power_law(x**0.5 * random.lognormal(0, 0.3, 6), x).slope() for _ in range(1000)]
     assert np.mean([fit.low <= 0.5 <= fit.high for fit in fits]) == pytest.approx(0.95, abs=0.02)
-    assert PowerLaw.fit([1, 2, 3], [1, 2, 3]) is None
+    assert power_law([1, 2, 3], [1, 2, 3]) is None
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from hypothesis import given
 from support import dense
 from support.instances import solutions, tiny_instances
 
-from qcsp.analysis.fits import Sample, fit
+from qcsp.analysis.medians import Sample, fit
 from qcsp.costs.campbell.regime import Regime
 from qcsp.papers import campbell
 from qcsp.papers.campbell.expected_trees import mean_nodes

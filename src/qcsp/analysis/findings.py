@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from qcsp.analysis.select import grouped
+from qcsp.core.numbers import significant
 from qcsp.harness.records.record import Record
 
 Verdict = Literal["reproduced", "differs", "not-run"]
@@ -26,9 +27,9 @@ class Tolerance:
 EXACT = Tolerance(0, "exact")
 
 
-def digits(published: float, significant: int = 3) -> Tolerance:
+def digits(published: float, printed: int = 3) -> Tolerance:
     """For a figure printed with this many significant digits."""
-    return rounding(10 ** (math.floor(math.log10(published)) - significant + 1) if published else 0)
+    return rounding(10 ** (math.floor(math.log10(published)) - printed + 1) if published else 0)
 
 
 def rounding(last_digit: float) -> Tolerance:
@@ -45,8 +46,6 @@ class Claim:
     note: str = ""
     tolerance: str = ""
     records: Sequence[Record] = ()
-    timed: bool = False
-    """It rests on measured times, so its verdict can change from run to run."""
     basis: Basis = "measured"
     """Measured by this run; recomputed from the paper's inputs; or extrapolated from our fits."""
     cause: Cause | None = None
@@ -105,7 +104,7 @@ def compared(
     return Claim(
         claim,
         published,
-        float(f"{measured:.6g}") if isinstance(measured, float) else measured,
+        significant(measured, 6) if isinstance(measured, float) else measured,
         "reproduced" if agrees else "differs",
         note if agrees else f"{note}; {cause}",
         allowed + tolerance.reason,

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from typing import Any, TypeVar
 
 from qcsp.harness.records.record import Record
+from qcsp.methods.walks.declared import WalkDetails
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -19,6 +20,10 @@ def select(records: Iterable[Record], method: str, **wanted: Any) -> list[Record
 def unfinished(records: Iterable[Record], method: str, **wanted: Any) -> list[Record]:
     """Those that `select` lacks because they were stopped. `wanted` can name only what was asked."""
     return _matching(records, method, STOPPED, wanted)
+
+
+def rests_on_an_estimated_tree(record: Record) -> bool:
+    return record.declares(WalkDetails) and "estimated_nodes" in record.details_as(WalkDetails)
 
 
 def uncounted(records: Iterable[Record]) -> list[Record]:
@@ -40,6 +45,20 @@ def _matching(
             == value
             for key, value in wanted.items()
         )
+    }
+    return list(found.values())
+
+
+def in_experiments(
+    records: Iterable[Record], prefix: str, method: str, family: str
+) -> list[Record]:
+    """Finished or not, each task once. The name keeps other experiments out of the fits."""
+    found = {
+        record.task: record
+        for record in records
+        if (record.method, record.family) == (method, family)
+        and record.parameters
+        and str(record.experiment).startswith(prefix)
     }
     return list(found.values())
 

@@ -1,6 +1,7 @@
 """The commands that estimate, compare, and set up a workspace."""
 
 import json as json_text
+import shlex
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -105,8 +106,6 @@ def compare(
 @app.command()
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to make it.")]) -> None:
     """Make a workspace with an example config, instances and a GitHub workflow."""
-    import shlex
-
     from qcsp.commands.workspace import advice_for, init
 
     advice = advice_for(folder)

@@ -1,6 +1,7 @@
 """The text of `qcsp list`, made from the options' own types."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 from qcsp.backends.catalogue import BACKENDS
 from qcsp.backends.devices.names import snapshot_names
 from qcsp.commands.comparison.changes import Thresholds
+from qcsp.core.details import Detail
 from qcsp.core.errors import InputError, unknown_name
 from qcsp.core.options import Options, choices
 from qcsp.harness.planning.config import ConfigFile, shipped_configs
@@ -46,6 +48,24 @@ def _method(name: str) -> Iterator[str]:
     yield from _options(method.options)
 
 
+def _method_with_details(name: str) -> Iterator[str]:
+    yield from _method(name)
+    with suppress(InputError):
+        if details := method_named(name).described_details:
+            yield "    Its records' details"
+        for key, (kind, about) in details.items():
+            yield _described(f"{key}: {_type_name(kind)}", about)
+
+
+def _type_name(kind: object) -> str:
+    return kind.__name__ if isinstance(kind, type) else str(kind).replace("typing.", "")
+
+
+def _described(head: str, about: Detail) -> str:
+    worse = f"; {about.worse.value}" if about.worse else ""
+    return f"      {head:<24} {about.description}{worse}".rstrip()
+
+
 def _config(name: str) -> Iterator[str]:
     yield f"  {name}, with these experiments"
     for key, experiment in ConfigFile.load(Path(name)).config.experiments.items():
@@ -60,6 +80,8 @@ class _Section:
     entry: Callable[[str], Iterable[str]]
     only_names: bool = False
     """In the list of everything."""
+    whole_entry: Callable[[str], Iterable[str]] | None = None
+    """For an entry that is asked for by name, if it then says more."""
 
     def lines(self) -> Iterator[str]:
         yield self.title
@@ -75,7 +97,7 @@ def _sections() -> list[_Section]:
         _Section(
             "families", "Families, with the options of their generators", [*FAMILIES], _family
         ),
-        _Section("methods", "Methods", method_names(), _method),
+        _Section("methods", "Methods", method_names(), _method, whole_entry=_method_with_details),
         *(
             _Section(
                 "commands", f"Options of {name}", [name], lambda name: _options(commands[name])
@@ -111,7 +133,7 @@ def listing_of(name: str) -> list[str]:
         if wanted == section.word:
             lines += section.lines()
         elif wanted in entries:
-            lines += [section.title, *section.entry(entries[wanted])]
+            lines += [section.title, *(section.whole_entry or section.entry)(entries[wanted])]
     if not lines:
         raise InputError(unknown_name("name", name, dict.fromkeys(known)))
     return lines

@@ -3,21 +3,21 @@
 import sys
 from typing import TYPE_CHECKING, Any
 
-from qcsp.core.numbers import number
-from qcsp.harness.records.record import Record
+from qcsp.core.numbers import number, real
+from qcsp.harness.records.record import Heading, Record
 from qcsp.problems.instance import Instance
 from qcsp.report.measures import is_quantum
 
 if TYPE_CHECKING:
     from qcsp.workflow.launch import RunResult
 
-_SHOWN = (
+_FIRST = (
     *("options", "solution", "p_success", "p_success_interval", "p_accept", "p_accept_interval"),
     *("p_ideal", "p_guess", "device"),
-    *("shots", "queries", "nodes", "qubits", "cx", "u3", "depth", "toffoli", "rotations"),
-    *("total_cx", "total_toffoli", "total_depth"),
-    *("details", "given", "evidence", "guarantee", "seconds", "peak_mb", "message"),
 )
+_LAST = ("details", "given", "evidence", "guarantee", "seconds", "peak_mb", "message")
+_RESULTS = [name for name, about in Record.described().items() if not isinstance(about, Heading)]
+_SHOWN = (*_FIRST, *(name for name in _RESULTS if name not in _FIRST + _LAST), *_LAST)
 _LONGEST_IN_FULL = 10**15
 _NAME_WIDTH = 13
 
@@ -31,7 +31,7 @@ def _text(value: Any) -> str:
         return str(value).lower()
     if isinstance(value, int) and value >= _LONGEST_IN_FULL:
         return number(value)
-    return f"{value:.6g}" if isinstance(value, float) else str(value)
+    return real(value) if isinstance(value, float) else str(value)
 
 
 def outcome_of(record: Record) -> str:

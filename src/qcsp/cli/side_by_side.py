@@ -4,14 +4,15 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from qcsp.analysis.select import rests_on_an_estimated_tree
 from qcsp.cli.show import outcome_of
-from qcsp.core.numbers import duration, number
+from qcsp.core.numbers import duration, number, probability
 from qcsp.harness.planning.expand import Named
 from qcsp.harness.planning.task import Task
 from qcsp.harness.records.asked import instance_asked
 from qcsp.harness.records.record import Record
 from qcsp.problems.instance import Instance
-from qcsp.report.measures import is_one_shot, probability, shots_of
+from qcsp.report.measures import is_one_shot, shots_of
 from qcsp.report.words import UNFINISHED
 
 _LINE_WIDTH = 100
@@ -72,7 +73,7 @@ def _label(named: Named, record: Record) -> str:
 
 
 def _cells(run: Record) -> list[str]:
-    about = "≈" if "estimated_nodes" in run.details else ""
+    about = "≈" if rests_on_an_estimated_tree(run) else ""
     success = "" if run.p_success is None else probability(run.p_success)
     counts = (run.qubits, run.cx, None if run.cx is None else shots_of(run), run.total_cx)
     return [

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from qcsp.backends.devices.names import SOLVE_MAX_SECONDS
 from qcsp.core.errors import Unsupported
+from qcsp.core.lazy import lazily
 from qcsp.harness.one_off import (
     DEFAULT_SECONDS,
     Data,
@@ -25,6 +26,8 @@ from qcsp.problems import families
 from qcsp.problems.instance import Instance
 from qcsp.problems.objects import instance_from
 from qcsp.workflow.launch import DEFAULT_CONFIG, RunResult, Watch, run_config
+
+qpy = lazily("qiskit.qpy")
 
 if TYPE_CHECKING:
     from qiskit import QuantumCircuit
@@ -97,7 +100,6 @@ def qiskit_circuit(
     memory_mb: float = DEFAULT_MEMORY_MB,
 ) -> "QuantumCircuit":
     """The circuit that `circuit` writes. Raises `Unsupported`, with the reason, if there is none."""
-    from qiskit import qpy
 
     with TemporaryDirectory() as folder:
         file = Path(folder, "circuit.qpy")

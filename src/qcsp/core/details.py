@@ -1,4 +1,6 @@
-"""Declare the keys of a record's `details`, as a `TypedDict` whose types carry a `Detail`."""
+"""Say once what a figure means. The keys of a record's `details` are a `TypedDict` whose types carry
+a `Detail`, and the record's own fields carry one too.
+"""
 
 from dataclasses import dataclass
 from enum import Enum
@@ -19,6 +21,8 @@ class Worse(Enum):
 class Detail:
     description: str
     worse: Worse | None = None
+    label: str | None = None
+    """What a page calls it, if not by its name."""
 
 
 @cache

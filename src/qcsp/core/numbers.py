@@ -1,6 +1,7 @@
-"""Numbers and times in a few characters, however large."""
+"""Numbers of any size: their logarithms, and every way in which they are written for people."""
 
 import math
+import re
 from decimal import Decimal
 
 _UNITS = (
@@ -13,8 +14,29 @@ _UNITS = (
 )
 
 
-def number(value: Decimal | int) -> str:
-    return f"{value:,.0f}" if value < 10**6 else f"{Decimal(value):.2e}".replace("e+", "e")
+def significant(value: Decimal | float, digits: int = 3) -> float:
+    """Rounded to this many digits, for a table's cell."""
+    return float(f"{value:.{digits}g}")
+
+
+def scientific(value: Decimal | float, digits: int = 3) -> str:
+    return f"{Decimal(value):.{digits - 1}e}".replace("e+", "e")
+
+
+def number(value: Decimal | int, in_full_below: int = 10**6, digits: int = 3) -> str:
+    """A count. One that is too long is written with this many digits."""
+    whole = Decimal(value)
+    return f"{whole:,.0f}" if whole.copy_abs() < in_full_below else scientific(whole, digits)
+
+
+def real(value: float, digits: int = 6) -> str:
+    """With at most this many digits."""
+    return re.sub(r"e\+?(-?)0*", r"e\1", f"{value:.{digits}g}")
+
+
+def probability(value: float) -> str:
+    """Three digits, which never round up to certainty."""
+    return ">0.999" if 0.9995 <= value < 1 else real(value, 3)
 
 
 def duration(seconds: Decimal | float) -> str:

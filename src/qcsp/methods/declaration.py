@@ -77,3 +77,11 @@ class Declaration:
 
 class _Undeclared(TypedDict, total=False):
     mean_queries: Annotated[float, Detail("if it reports them: its queries on average", Worse.MORE)]
+
+
+def _not_installed() -> Implementation:
+    raise LookupError("this method is not installed")
+
+
+NOT_INSTALLED = Declaration("", _not_installed, details=_Undeclared)
+"""Stands for a method that stored results name, but that no package here offers."""

@@ -7,6 +7,7 @@ from numbers import Real
 from typing import Any
 
 from qcsp.core.errors import InputError, shorten
+from qcsp.core.lazy import lazily
 from qcsp.problems import families
 from qcsp.problems.colouring import building
 from qcsp.problems.instance import MAX_VARIABLES, Instance
@@ -16,6 +17,8 @@ from qcsp.problems.sat.formula import Formula
 from qcsp.problems.sudoku import reader as sudoku
 from qcsp.problems.sudoku.board import BOXES
 from qcsp.problems.sudoku.symbols import allowed, board_of, symbol
+
+networkx = lazily("networkx")
 
 Table = list[list[Any]]
 
@@ -60,8 +63,6 @@ def instance_from(
 def _library_graph(source: Source, data: Any) -> Any:
     """An object of a library that was never imported cannot be here, so none is imported to ask."""
     if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(data):
-        import networkx
-
         if data.ndim != 2 or data.shape[0] != data.shape[1]:
             raise source.error(None, f"an adjacency matrix is square, but this is {data.shape}")
         return networkx.from_scipy_sparse_array(data != 0)

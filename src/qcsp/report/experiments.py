@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 
 from qcsp.analysis.findings import Cell, Figure, Panel, Table, Trace
 from qcsp.analysis.select import grouped, question
-from qcsp.harness.records.fingerprint import digest
+from qcsp.core.numbers import significant
+from qcsp.harness.planning.fingerprint import digest
 from qcsp.harness.records.record import Record
 from qcsp.methods.base import Answer
 from qcsp.report import growth, measures
@@ -79,7 +80,7 @@ def _medians(
             if truth == "unknown" and key.startswith("p_") and len(set(map(question, done))) > 1:
                 # Some of these instances may be solvable, and others not.
                 middle = None
-            row.append(float(f"{middle:.3g}") if middle and key.endswith("seconds") else middle)
+            row.append(significant(middle) if middle and key.endswith("seconds") else middle)
         rows.append(row)
     columns = ["family", "method", "instances", "tasks", "unfinished", "right", "wrong", *_MEDIANS]
     kept = [i for i in range(len(columns)) if any(row[i] is not None for row in rows)]

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure as Canvas
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from qcsp.analysis.findings import Figure, Panel, Trace, TreePanel
+from qcsp.core.numbers import scientific
 from qcsp.report.palette import MARKERS, PALETTE
 from qcsp.report.tree_figure import draw_tree
 
@@ -90,7 +91,7 @@ def _draw_panel(axes: Axes, panel: Panel) -> None:
 def _tick(value: float, _position: float) -> str:
     if 1e-3 <= value < 1e4:
         return f"{value:g}"
-    digits, exponent = f"{value:.5e}".split("e")
+    digits, exponent = scientific(value, 6).split("e")
     factor = f"{float(digits):g}"
     power = "10" + str(int(exponent)).translate(_SUPERSCRIPTS)
     return power if factor == "1" else f"{factor}×{power}"

@@ -5,10 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import geometric_mean
 
-from scipy import stats
-
 from qcsp.analysis.findings import Cell, Figure, Panel, Table, Trace
-from qcsp.analysis.fits import machine_warning
+from qcsp.analysis.fits import Fit
+from qcsp.analysis.medians import machine_warning
 from qcsp.analysis.select import grouped, option_text, question
 from qcsp.harness.records.record import Record
 from qcsp.report import measures
@@ -29,15 +28,6 @@ _MOST_FIGURES = 4
 
 
 @dataclass(frozen=True)
-class Line:
-    """log₂ cost = slope × size + intercept. The slope's interval is 95%."""
-
-    slope: float
-    intercept: float
-    interval: tuple[float, float] | None
-
-
-@dataclass(frozen=True)
 class Sweep:
     family: str
     size: str
@@ -54,16 +44,10 @@ class Sweep:
     def points(self) -> list[tuple[int, float]]:
         return [(size, cost) for size, costs in self.costs.items() for cost in costs]
 
-    def fit(self) -> Line:
+    def fit(self) -> Fit:
+        """Of log₂ cost against the size."""
         sizes, logs = zip(*((size, math.log2(cost)) for size, cost in self.points), strict=True)
-        line = stats.linregress(sizes, logs)
-        slope, intercept = float(line.slope), float(line.intercept)
-        # Through two sizes any law fits, so there is no telling how good a line is.
-        if len(self.costs) < 3:
-            return Line(slope, intercept, None)
-        error = float(line.stderr) if len(set(logs)) > 1 else 0.0
-        margin = float(stats.t.ppf(0.975, len(sizes) - 2)) * error
-        return Line(slope, intercept, (slope - margin, slope + margin))
+        return Fit.of(logs, sizes)
 
 
 def curves(records: Sequence[Record], label: Label) -> list[Sweep]:
@@ -138,15 +122,17 @@ def _remark(curve: Sweep) -> str | None:
 def table(name: str, found: Sequence[Sweep], records: Sequence[Record]) -> Table:
     rows: list[list[Cell]] = []
     for curve in found:
-        line = curve.fit()
+        slope = curve.fit().slope()
+        # Through two sizes any law fits, so there is no telling how good a line is.
+        interval = f"{slope.low:z.3f} to {slope.high:z.3f}" if len(curve.costs) > 2 else None
         rows.append(
             [
                 f"{curve.family} {curve.fixed}".strip(),
                 f"{curve.size} = {min(curve.costs)} to {max(curve.costs)}",
                 curve.method,
                 words(curve.cost),
-                round(line.slope, 3) + 0.0,
-                line.interval and "{:z.3f} to {:z.3f}".format(*line.interval),
+                round(slope.value, 3) + 0.0,
+                interval,
                 len(curve.points),
                 _remark(curve),
             ]
@@ -191,7 +177,7 @@ def _panels(x_label: str, group: Sequence[Sweep], *, named: bool) -> list[Panel]
             continue
         line, ends, colour = curve.fit(), [min(curve.costs), max(curve.costs)], colours.index(label)
         sizes, costs = zip(*curve.points, strict=True)
-        fitted = [_power_of_two(line.slope * end + line.intercept) for end in ends]
+        fitted = [_power_of_two(line.slope().value * end + line.intercept) for end in ends]
         series[curve.cost] += [
             Trace(label, sizes, costs, "points", colour),
             Trace("", ends, fitted, "curve", colour),

@@ -6,14 +6,16 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 from statistics import fmean
+from typing import Literal
 
 from qcsp.analysis.findings import Cell, Table
-from qcsp.analysis.select import grouped
-from qcsp.core.numbers import duration, number
+from qcsp.analysis.select import grouped, rests_on_an_estimated_tree
+from qcsp.core.numbers import duration, number, probability, significant
 from qcsp.harness.records.record import Record
 from qcsp.methods.base import Answer
+from qcsp.methods.estimate.declared import EstimateDetails
 from qcsp.report import measures
-from qcsp.report.measures import ESTIMATE, Label, middle, probability
+from qcsp.report.measures import ESTIMATE, Label, middle
 from qcsp.report.words import ANSWERS, UNFINISHED, hover, words
 
 
@@ -48,6 +50,11 @@ class InstanceTable:
 
 
 Reader = Callable[[Sequence[Record]], Shown]
+Modelled = Literal["physical_qubits", "quantum_seconds"]
+_MODELLED: dict[Modelled, Callable[[Decimal], str]] = {
+    "physical_qubits": number,
+    "quantum_seconds": duration,
+}
 
 
 def instance_table(
@@ -92,7 +99,7 @@ def _best_classical(methods: Mapping[str, Sequence[Record]]) -> tuple[Shown, Sho
     if not times:
         return _unfinished([run for runs in classical.values() for run in runs]), Shown()
     seconds, name = min(times)
-    return Shown(float(f"{seconds:.3g}"), duration(seconds)), Shown(name, name)
+    return Shown(significant(seconds), duration(seconds)), Shown(name, name)
 
 
 def _unfinished(runs: Sequence[Record]) -> Shown:
@@ -101,7 +108,9 @@ def _unfinished(runs: Sequence[Record]) -> Shown:
 
 
 def _machine(name: str, runs: Sequence[Record]) -> str:
-    machine = next((run.details["machine"] for run in runs if "machine" in run.details), "")
+    machine = next(
+        (run.details_as(EstimateDetails)["machine"] for run in runs if run.status == "ok"), ""
+    )
     unsaid = machine and f"machine={machine}" not in name
     return f"{name} on {machine} (modelled)" if unsaid else f"{name} (modelled)"
 
@@ -110,7 +119,7 @@ def _readers(runs: Sequence[Record]) -> list[tuple[str, str, Reader]]:
     if runs[0].method == ESTIMATE:
         return [
             (field, words(field), partial(_modelled, field, text))
-            for field, text in (("physical_qubits", number), ("quantum_seconds", duration))
+            for field, text in _MODELLED.items()
         ]
     success = "success of one shot" if any(map(measures.is_one_shot, runs)) else "success"
     # A circuit that was only counted has no shots to sum over.
@@ -136,19 +145,20 @@ def _success(repeats: Sequence[Record]) -> Shown:
 def _count(field: str, repeats: Sequence[Record]) -> Shown:
     if (value := middle(getattr(run, field) for run in repeats)) is None:
         return Shown()
-    if any("estimated_nodes" in run.details for run in repeats):
+    if any(map(rests_on_an_estimated_tree, repeats)):
         return Shown(value, f"≈{number(round(value))}", "the size of the tree is an estimate")
     shots = middle(map(measures.shots_of, repeats)) if field == "total_cx" else None
     return Shown(value, number(round(value)), f"over {number(round(shots))} shots" if shots else "")
 
 
-def _modelled(field: str, text: Callable[[Decimal], str], repeats: Sequence[Record]) -> Shown:
+def _modelled(field: Modelled, text: Callable[[Decimal], str], repeats: Sequence[Record]) -> Shown:
     run = repeats[0]
     if run.status != "ok":
         return _unfinished(repeats)
-    if (value := run.details.get(field)) is None:
+    details = run.details_as(EstimateDetails)
+    if (value := details[field]) is None:
         return Shown(None, "does not fit", run.message or "")
-    return Shown(value, text(Decimal(value)), f"modelled, for {run.details.get('algorithm')}")
+    return Shown(value, text(Decimal(value)), f"modelled, for {details['algorithm']}")
 
 
 def _notes(records: Sequence[Record], columns: Sequence[Column]) -> Iterator[str]:

@@ -6,13 +6,14 @@ from statistics import median
 from typing import Any
 
 from qcsp.analysis.select import grouped, question, varying_options
+from qcsp.harness.planning.registry import declaration_of
 from qcsp.harness.records.record import Record
 from qcsp.methods.base import Answer
+from qcsp.methods.walks.declared import WalkDetails
 
 ESTIMATE = "estimate"
 Label = Callable[[Record], str]
 
-_SEARCHES = ("grover", "partial-diffusion", "pi3", "mizel", "fixed-point", "qaoa")
 _LARGEST_EXACT_FLOAT = 2**53
 
 
@@ -26,12 +27,14 @@ def is_quantum(record: Record) -> bool:
 
 def is_one_shot(record: Record) -> bool:
     """Whether `p_success` describes one shot, and not a verdict from all of them."""
-    return record.method in _SEARCHES
+    return declaration_of(record.method).one_shot
 
 
 def shots_of(record: Record) -> int | None:
     """Those that it ran, or else those that its totals were counted for."""
-    planned: int | None = record.options.get("shots") or record.details.get("repetitions")
+    planned: int | None = record.options.get("shots")
+    if record.declares(WalkDetails):
+        planned = planned or record.details_as(WalkDetails).get("repetitions")
     return record.shots or planned
 
 
@@ -76,8 +79,3 @@ def labeller(records: Sequence[Record]) -> Label:
 
 def by_instance(records: Iterable[Record]) -> dict[str, list[Record]]:
     return grouped((record for record in records if record.instance is not None), question)
-
-
-def probability(value: float) -> str:
-    """Three digits, which never round up to certainty."""
-    return ">0.999" if 0.9995 <= value < 1 else f"{value:.3g}"

@@ -16,7 +16,7 @@ from qcsp.report.experiments import summarise
 from qcsp.report.measures import truths
 from qcsp.report.unfinished import disclosed
 
-_CLAIM_FIELDS = ("claim", "published", "measured", "verdict", "note", "tolerance", "timed")
+_CLAIM_FIELDS = ("claim", "published", "measured", "verdict", "note", "tolerance")
 
 
 def build(
@@ -52,11 +52,12 @@ def build(
             dict.fromkeys((r.task, *timing) for r in records for timing in r.timings.items()),
         ),
         "claims.csv": tables.to_csv(
-            ["paper", *_CLAIM_FIELDS, "experiments", "basis", "cause"],
+            ["paper", *_CLAIM_FIELDS, "timed", "experiments", "basis", "cause"],
             [
                 [
                     paper.key,
                     *(getattr(claim, field) for field in _CLAIM_FIELDS),
+                    False,  # No verdict rests on times, but readers of the file expect the column.
                     ", ".join(sorted({str(record.experiment) for record in claim.records})),
                     claim.basis,
                     claim.cause,

@@ -4,12 +4,15 @@ from collections.abc import Sequence
 
 from markupsafe import Markup
 
+from qcsp.core.lazy import lazily
 from qcsp.problems.colouring.graph import Graph
 from qcsp.problems.instance import Instance
 from qcsp.problems.kakuro.puzzle import Black, Puzzle
 from qcsp.problems.sat.formula import Formula
 from qcsp.problems.sudoku.board import BOXES, Board
 from qcsp.report.palette import PALETTE
+
+networkx = lazily("networkx")
 
 Solution = Sequence[int] | None
 
@@ -108,7 +111,6 @@ def _fill(colour: int) -> str:
 
 
 def _graph(graph: Graph, solution: Solution) -> Markup:
-    import networkx
 
     drawn = networkx.empty_graph(graph.vertices)
     drawn.add_edges_from(graph.edges)

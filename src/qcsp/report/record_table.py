@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from qcsp.analysis.select import grouped, option_text, question, varying_options
-from qcsp.core.numbers import number
+from qcsp.core.numbers import number, significant
 from qcsp.harness.planning.task import DEFAULT_MEMORY_MB
 from qcsp.harness.records.record import Record
 from qcsp.problems.families import FAMILIES
@@ -44,7 +44,7 @@ def packed(records: Sequence[Record]) -> dict[str, Any]:
 
     def pack(value: Any) -> Any:
         if isinstance(value, float):
-            return float(f"{value:.4g}")
+            return significant(value, 4)
         # JavaScript would round a large count, or read it as infinite.
         if value is None or (type(value) is int and value < _LARGEST_IN_FULL):
             return value

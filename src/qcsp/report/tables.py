@@ -3,12 +3,12 @@
 import json
 import re
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 from typing import Any
 
 import pandas as pd
 
 from qcsp.analysis.findings import Cell, Table
+from qcsp.core.numbers import number, real
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 _LATEX = {
@@ -27,9 +27,9 @@ def show(cell: Cell) -> str:
     if isinstance(cell, bool):
         return "yes" if cell else "no"
     if isinstance(cell, int):
-        return f"{cell:,}" if abs(cell) < 10**10 else f"{Decimal(cell):.3e}"
+        return number(cell, 10**10, digits=4)
     if isinstance(cell, float):
-        return f"{cell:.6g}" if 1e-3 <= abs(cell) < 1e6 else f"{cell:.4g}"
+        return real(cell, 6 if 1e-3 <= abs(cell) < 1e6 else 4)
     return " ".join(cell.split())
 
 

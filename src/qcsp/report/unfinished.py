@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from qcsp.analysis.findings import Cell, Claim, Findings, Table
 from qcsp.analysis.select import STOPPED, grouped, question, varying_options
+from qcsp.core.numbers import counted
 from qcsp.harness.records.record import Record
 from qcsp.report.catalogue import Paper
 from qcsp.report.claims import experiments_of
@@ -18,7 +19,7 @@ def disclosed(paper: Paper, records: Sequence[Record]) -> Paper:
     parts = [replace(paper.findings, claims=[_noted(c, by_kind) for c in paper.findings.claims])]
     experiments = experiments_of(paper.key, {str(record.experiment) for record in stopped})
     if own := [record for record in stopped if record.experiment in experiments]:
-        headline = f"{_tasks(len(own))} of these experiments did not finish; see their last table."
+        headline = f"{counted(len(own), 'task')} of these experiments did not finish; see their last table."
         peers = [record for record in records if record.experiment in experiments]
         parts.append(Findings(tables=[_table(paper, own, peers)], headlines=[headline]))
     return replace(paper, findings=Findings.joined(parts))
@@ -28,17 +29,13 @@ def _kind(record: Record) -> _Kind:
     return record.experiment, record.method, record.backend
 
 
-def _tasks(count: int) -> str:
-    return f"{count:,} task{'s' * (count > 1)}"
-
-
 def _noted(claim: Claim, stopped: Mapping[_Kind, Sequence[Record]]) -> Claim:
     """A claim on one record has all that it needs, and a fit may count a stopped task as censored."""
     alike = {r.task for kind in set(map(_kind, claim.records)) for r in stopped.get(kind, [])}
     lacking = alike - {record.task for record in claim.records}
     if len(claim.records) < 2 or not lacking:
         return claim
-    note = f"it leaves out {_tasks(len(lacking))} of its experiment and method that did not finish"
+    note = f"it leaves out {counted(len(lacking), 'task')} of its experiment and method that did not finish"
     return replace(claim, note="; ".join(filter(None, [claim.note, note])))
 
 

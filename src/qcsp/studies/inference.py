@@ -5,8 +5,9 @@ from itertools import combinations
 from statistics import median_low
 
 from qcsp.analysis.findings import Cell, Figure, Findings, Panel, Table, Trace
-from qcsp.analysis.select import grouped, select, uncounted, unfinished
+from qcsp.analysis.select import grouped, rests_on_an_estimated_tree, select, uncounted, unfinished
 from qcsp.harness.records.record import Record
+from qcsp.methods.measurements.declared import NodeQubitsDetails
 from qcsp.papers.published import campbell
 
 TITLE = "Does inference pay on a quantum computer?"
@@ -42,7 +43,7 @@ def _to_a_verdict(records: Sequence[Record]) -> Findings:
         for (size, index), alike in sorted(cases.items()):
             found = {name: median_low(getattr(r, name) for r in alike) for name in _MEASURES}
             medians[_DESIGNS[index]][size] = found
-            estimated = sum("estimated_nodes" in record.details for record in alike)
+            estimated = sum(map(rests_on_an_estimated_tree, alike))
             costs.append([family, size, _DESIGNS[index], len(alike), estimated, *found.values()])
         for earlier, later in combinations(_DESIGNS, 2):
             sizes = (
@@ -132,7 +133,7 @@ def _beside_booth(records: Sequence[Record]) -> Findings:
     modelled = {record.digest: record for record in select(records, "node-qubits")}
     rows: list[list[Cell]] = [
         [
-            *(step.instance, modelled[step.digest].details["node_qubits"]),
+            *(step.instance, modelled[step.digest].details_as(NodeQubitsDetails)["node_qubits"]),
             *(step.options["layout"], step.qubits, step.toffoli),
         ]
         for step in select(records, "walk-step", tree="cover")
@@ -146,6 +147,10 @@ def _beside_booth(records: Sequence[Record]) -> Findings:
     stopped = unfinished(records, "walk-step", tree="cover")
     table = Table("inference-booth-table-1", caption, columns, rows).with_unfinished(
         (step for step in stopped if step.digest in modelled),
-        lambda r: [r.instance, modelled[r.digest].details["node_qubits"], r.options["layout"]],
+        lambda r: [
+            r.instance,
+            modelled[r.digest].details_as(NodeQubitsDetails)["node_qubits"],
+            r.options["layout"],
+        ],
     )
     return Findings(tables=[table] if rows else [])

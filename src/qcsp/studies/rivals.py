@@ -4,9 +4,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from qcsp.analysis.findings import Cell, Figure, Findings, Panel, Table, Trace
-from qcsp.analysis.fits import MedianGrowth, Sample, fit
+from qcsp.analysis.medians import MedianGrowth, Sample, fit
 from qcsp.analysis.select import STOPPED, grouped, select
 from qcsp.harness.records.record import Record
+from qcsp.methods.amplification.declared import BbhtDetails
+from qcsp.methods.classical.declared import SolverDetails
+from qcsp.methods.variational.declared import QaoaDetails
 from qcsp.quantum.amplification.bbht import Progress, progress
 
 TITLE = "All the rivals, on the same formulas"
@@ -31,7 +34,9 @@ def amplified(record: Record, prices: Prices) -> float | None:
     """BBHT's rounds with QAOA's state as the start: each iteration undoes and redoes QAOA."""
     if not record.p_success:
         return None
-    rounds: list[Progress] = list(progress(record.details["states"], _DELTA, record.p_success))
+    rounds: list[Progress] = list(
+        progress(record.details_as(QaoaDetails)["states"], _DELTA, record.p_success)
+    )
     preparations = 1 + sum(1 - each.p_found for each in rounds[:-1])
     iterations, once = rounds[-1].mean_queries, record.options["layers"] * prices["layer"]
     return float(preparations * once + iterations * (2 * once + prices["iteration"]))
@@ -58,7 +63,10 @@ def _rivals(records: Sequence[Record]) -> Iterator[Rival]:
         ]
 
     yield Rival(
-        "Grover", "Toffolis", own("bbht"), lambda r, p: r.details["mean_queries"] * p["iteration"]
+        "Grover",
+        "Toffolis",
+        own("bbht"),
+        lambda r, p: r.details_as(BbhtDetails)["mean_queries"] * p["iteration"],
     )
     for tree in ("plain", "cover"):
         yield Rival(f"walk, {tree}", "Toffolis", own("walk-find", tree=tree), _walked)
@@ -68,7 +76,10 @@ def _rivals(records: Sequence[Record]) -> Iterator[Rival]:
         yield Rival(f"QAOA, {layers} layers, amplified", "Toffolis", runs, amplified)
     # CaDiCaL first tries a few lucky assignments, and leaves their work out of its counts.
     yield Rival(
-        "Maple", "propagations", own("maple"), lambda r, _: r.details.get("propagations", 0)
+        "Maple",
+        "propagations",
+        own("maple"),
+        lambda r, _: r.details_as(SolverDetails)["propagations"],
     )
     for method, label in (("walksat", "WalkSAT"), ("probsat", "probSAT")):
         yield Rival(

@@ -14,10 +14,10 @@ from qcsp.backends.devices.names import on_hardware
 from qcsp.harness.planning import shard_file, shards
 from qcsp.harness.planning.effort import expected_seconds
 from qcsp.harness.planning.expand import Named
+from qcsp.harness.planning.fingerprint import digest, source_digest
 from qcsp.harness.planning.plan import Plan
 from qcsp.harness.planning.task import Subject, Task
 from qcsp.harness.records.files import locked_byte, replacing, write_atomically, write_if_changed
-from qcsp.harness.records.fingerprint import digest, source_digest
 from qcsp.harness.records.provenance import provenance
 from qcsp.harness.records.record import Record
 from qcsp.harness.records.store import Store

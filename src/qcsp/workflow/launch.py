@@ -10,10 +10,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qcsp.backends.devices.names import on_hardware
 from qcsp.core.errors import InputError
+from qcsp.core.lazy import lazily
 from qcsp.harness.planning.config import ConfigFile
 from qcsp.harness.planning.plan import Plan, make_plan
 from qcsp.harness.planning.task import Task
@@ -23,6 +24,11 @@ from qcsp.workflow.folder import RunFolder
 from qcsp.workflow.snakemake_arguments import only_looks
 from qcsp.workflow.snakemake_process import run_snakemake
 from qcsp.workflow.tracker import ProgressTracker, Standing
+
+if TYPE_CHECKING:
+    from qcsp.backends.devices.ibm import account
+else:
+    account = lazily("qcsp.backends.devices.ibm.account")
 
 RULES = Path(__file__).with_name("rules.smk")
 DEFAULT_CONFIG = "quick"
@@ -118,9 +124,7 @@ def run_config(
     with _entered(target, dry=only_looks(snakemake_args)) as folder:
         pending = folder.prepare(plan, cores)
         if allow_hardware and any(on_hardware(task.backend) for task in pending):
-            from qcsp.backends.devices.ibm.account import saved_account
-
-            saved_account()
+            account.saved_account()
         look = _looking(folder, plan, pending, watch)
         run_snakemake(RULES, folder, cores, snakemake_args, look, allow_hardware)
         summary, manifest = folder.work / "summary.json", folder.work / "manifest.json"

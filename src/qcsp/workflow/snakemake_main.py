@@ -7,7 +7,11 @@ import sys
 from threading import Thread
 from typing import Any
 
+from qcsp.core.lazy import lazily
 from qcsp.workflow.cluster_jobs import ClusterJobs
+
+cli = lazily("snakemake.cli")
+remote = lazily("snakemake_interface_executor_plugins.executors.remote")
 
 _SECONDS_TO_CANCEL = 100
 
@@ -50,10 +54,7 @@ def main(lifeline: int) -> None:
     if signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:
         signal.signal(signal.SIGHUP, lambda *_: Thread(target=_stop, args=[jobs]).start())
 
-    from snakemake import cli
-    from snakemake_interface_executor_plugins.executors.remote import RemoteExecutor
-
-    jobs.watch(RemoteExecutor)
+    jobs.watch(remote.RemoteExecutor)
     try:
         cli.main()
     finally:

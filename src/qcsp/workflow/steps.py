@@ -5,17 +5,24 @@ import os
 import sys
 from collections import Counter
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from qcsp.core.errors import InputError
+from qcsp.core.lazy import lazily
 from qcsp.harness.devices.ledger import Ledger
 from qcsp.harness.devices.rounds import run_on_hardware
 from qcsp.harness.planning import shard_file
+from qcsp.harness.planning.fingerprint import code_fingerprint
 from qcsp.harness.planning.task import Task
 from qcsp.harness.records.files import write_atomically
-from qcsp.harness.records.fingerprint import code_fingerprint
 from qcsp.harness.running.lifeline import die_with
 from qcsp.harness.running.supervisor import Runner
 from qcsp.workflow.folder import RunFolder
+
+if TYPE_CHECKING:
+    from qcsp.report import outputs
+else:
+    outputs = lazily("qcsp.report.outputs")
 
 
 def _tasks_in(shard: str) -> list[Task]:
@@ -53,7 +60,6 @@ def run_hardware(folder: RunFolder, shard: str, permission: str) -> None:
 
 
 def write_report(folder: RunFolder) -> None:
-    from qcsp.report import outputs
 
     records, provenance = folder.collect()
     folder.publish(outputs.build(records, provenance, folder.instances()))

@@ -10,6 +10,9 @@ from typing import Literal
 from qcsp.circuits.gateset.from_qiskit import gates_of
 from qcsp.circuits.gateset.gates import And, Gate, Phase, X, conjugated, cx, h, inverse, pattern
 from qcsp.circuits.gateset.workspace import Section
+from qcsp.core.lazy import lazily
+
+synthesis = lazily("qiskit.synthesis")
 
 AdderName = Literal["majority", "classical", "qft", "ripple"]
 Register = Sequence[int]
@@ -41,12 +44,11 @@ def _qft(_section: Section, source: Register, target: Register) -> list[Gate]:
 
 def _ripple(section: Section, source: Register, target: Register) -> list[Gate]:
     """Cuccaro et al.'s ripple-carry adder, as Qiskit's library has it."""
-    from qiskit.synthesis import adder_ripple_c04
 
     carries_out = len(source) < len(target)
     size = len(target) - carries_out
     clean = _clean(section, size - len(source) + 1)
-    circuit = adder_ripple_c04(size, "half" if carries_out else "fixed")
+    circuit = synthesis.adder_ripple_c04(size, "half" if carries_out else "fixed")
     return [
         And(gate.target, (gate.controls[0], gate.controls[1]))
         if isinstance(gate, X) and len(gate.controls) == 2

@@ -21,6 +21,10 @@ from qcsp.circuits.gateset.gates import (
     pattern,
     ry,
 )
+from qcsp.core.lazy import lazily
+
+library = lazily("qiskit.circuit.library")
+synthesis = lazily("qiskit.synthesis")
 
 
 def and_tree(
@@ -64,9 +68,8 @@ def _narrowed_on_ones(gate: X | And | Phase) -> list[Gate]:
     if gate.spare:
         flag, *others = gate.spare
         return conjugated(_controlled_not(ones, flag, others), [p(flag, gate.angle)])
-    from qiskit.circuit.library import MCPhaseGate
 
-    return gates_of(MCPhaseGate(gate.angle, len(qubits) - 1).definition, qubits)
+    return gates_of(library.MCPhaseGate(gate.angle, len(qubits) - 1).definition, qubits)
 
 
 def _controlled_not(ones: Sequence[Control], target: int, spare: Sequence[int]) -> list[Gate]:
@@ -81,7 +84,6 @@ def _controlled_not(ones: Sequence[Control], target: int, spare: Sequence[int]) 
 @cache
 def _library_not(controls: int, spare: int) -> Any:
     """Khattar and Gidney's constructions keep the cost of a tree with one or two ancillas."""
-    from qiskit import synthesis
 
     return (
         synthesis.synth_mcx_noaux_v24,

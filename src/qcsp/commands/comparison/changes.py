@@ -9,7 +9,9 @@ from typing import Literal, get_args
 from pydantic import Field
 
 from qcsp.analysis.findings import Cell, Table
+from qcsp.core.numbers import counted
 from qcsp.core.options import Options
+from qcsp.report.tables import to_markdown
 
 # From the worst to the least.
 Kind = Literal["answer", "status", "gone", "edit", "claim", "probability", "count", "rate", "time"]
@@ -79,13 +81,12 @@ class Comparison:
         return json.dumps(vars(self) | {"regressions": len(self.regressions), "changes": changes})
 
     def to_markdown(self) -> str:
-        from qcsp.report.tables import to_markdown
 
         headline = (
-            _counted(len(self.regressions), "regression") if self.regressions else "No regressions"
+            counted(len(self.regressions), "regression") if self.regressions else "No regressions"
         )
-        tasks, claims = _counted(self.tasks, "task"), _counted(self.claims, "claim")
-        measured = f"{tasks}, {claims} and {_counted(self.benchmarks, 'benchmark')}"
+        tasks, claims = counted(self.tasks, "task"), counted(self.claims, "claim")
+        measured = f"{tasks}, {claims} and {counted(self.benchmarks, 'benchmark')}"
         times = "The tasks took {:.1f} s, then {:.1f} s.".format(*self.seconds)
         summary = f"{headline} in {measured}. {times}"
         if not self.changes:
@@ -97,10 +98,6 @@ class Comparison:
         table = to_markdown(Table("", summary, ["", "subject", "change", "before", "after"], rows))
         hidden = len(self.changes) - len(rows)
         return table + (f"\n{hidden:,} more are in the output of `--json`.\n" if hidden else "")
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 class CannotMeasure(Exception):

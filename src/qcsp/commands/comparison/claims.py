@@ -35,5 +35,6 @@ def claim_changes(old: Claims, new: Claims, gate_times: bool) -> Iterator[Change
     for name, row in old.items():
         before, after = row.get("verdict"), new.get(name, {}).get("verdict", "gone")
         if before != after:
+            # Only results of the first release have claims that rest on times.
             gated = gate_times or row.get("timed") != "True"
             yield Change("claim", name, "verdict", before, after, gated and before == "reproduced")

@@ -7,6 +7,7 @@ from typing import Any
 from qcsp.analysis.findings import Cell
 from qcsp.commands.comparison.changes import Change, Thresholds, differ, exceeds
 from qcsp.harness.records.record import Record
+from qcsp.methods.estimate.declared import EstimateDetails
 
 Design = dict[str, Any]
 
@@ -15,7 +16,7 @@ def _fastest(record: Record) -> dict[str, Design]:
     def cost(design: Design) -> tuple[bool, Fraction]:
         return bool(design["too_large"]), Fraction(design["least_seconds"])
 
-    fastest_last = sorted(record.details.get("designs", ()), key=cost, reverse=True)
+    fastest_last = sorted(record.details_as(EstimateDetails)["designs"], key=cost, reverse=True)
     return {f"seconds for {d['algorithm']} to {d['goal']}": d for d in fastest_last}
 
 

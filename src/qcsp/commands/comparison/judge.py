@@ -6,9 +6,12 @@ from dataclasses import dataclass, field
 from qcsp.commands.comparison.changes import Change, Thresholds, differ, exceeds
 from qcsp.commands.comparison.edits import differing_options
 from qcsp.commands.comparison.estimates import design_changes
-from qcsp.commands.comparison.figures import LOWER, SAME, TREND, figures_of
+from qcsp.commands.comparison.figures import figures_of
 from qcsp.commands.comparison.statistics import Evidence, lower_rate, mostly_worse, significant
+from qcsp.core.details import Worse
 from qcsp.harness.records.record import Record
+from qcsp.methods.estimate.declared import EstimateDetails
+from qcsp.methods.walks.declared import WalkDetails
 
 _STATUS_RANK = {"ok": 0, "timeout": 1, "memory": 1, "unsupported": 1, "error": 2}
 # One draw proves nothing, but a reader would want to see a rise by this factor.
@@ -36,7 +39,9 @@ def _terms(name: str, old: Record, new: Record) -> Iterator[Change]:
 
 def _first_shots(record: Record) -> int:
     """`p_accept` is that of a walk's first detection."""
-    return int(record.details.get("repetitions") or record.shots or 0)
+    if record.declares(WalkDetails):
+        return record.details_as(WalkDetails).get("repetitions") or record.shots or 0
+    return record.shots or 0
 
 
 @dataclass
@@ -93,7 +98,7 @@ class Judge:
 
     def _costs(self, name: str, old: Record, new: Record, *, edited: bool) -> Iterator[Change]:
         yield from self._counts(name, old, new, edited)
-        if new.method == "estimate":
+        if new.declares(EstimateDetails):
             yield from design_changes(name, old, new, self.thresholds)
         yield from self._seconds(name, old, new)
 
@@ -137,20 +142,20 @@ class Judge:
     def _counts(self, name: str, old: Record, new: Record, edited: bool) -> Iterator[Change]:
         now = figures_of(new)
         for what, figure in figures_of(old).items():
-            before, after, rule = figure.value, now[what].value, figure.rule
+            before, after, rule = figure.value, now[what].value, figure.worse
             if before is None or (after is not None and not differ(before, after)):
                 continue
             if after is None:
-                worse = rule in (LOWER, TREND) and not edited
-            elif rule == TREND:
+                worse = rule in (Worse.MORE, Worse.MORE_ON_MOST_TASKS) and not edited
+            elif rule == Worse.MORE_ON_MOST_TASKS:
                 self._moves.setdefault((new.method, what), [0, 0])[exceeds(before, after, 0)] += 1
                 if not (before and exceeds(after, before, _STRIKING - 1)):
                     continue
                 worse = False
-            elif rule == SAME:
+            elif rule == Worse.ANY_CHANGE:
                 worse = not edited
             else:
-                worse = rule == LOWER and exceeds(after, before, self.thresholds.counts)
+                worse = rule == Worse.MORE and exceeds(after, before, self.thresholds.counts)
             yield Change("count", name, what, before, after, worse)
 
     def _seconds(self, name: str, old: Record, new: Record) -> Iterator[Change]:

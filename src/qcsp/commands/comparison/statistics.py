@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from qcsp.commands.comparison.changes import Change
+from qcsp.core.lazy import lazily
+
+stats = lazily("scipy.stats")
 
 Rate = tuple[float, int]
 """A share of shots, and their number."""
@@ -17,24 +20,23 @@ class Evidence:
 
 def lower_rate(before: Rate, after: Rate) -> float:
     """Fisher's exact test, one-sided."""
-    from scipy.stats import fisher_exact
 
     counts = [(round(share * shots), shots) for share, shots in (before, after)]
-    return float(fisher_exact([[hits, shots - hits] for hits, shots in counts], "greater").pvalue)
+    return float(
+        stats.fisher_exact([[hits, shots - hits] for hits, shots in counts], "greater").pvalue
+    )
 
 
 def higher_mean(rise: float, standard_error: float) -> float:
     """Welch's test, one-sided, at the fewest degrees of freedom that ten seeds a side can give."""
-    from scipy.special import stdtr
 
-    return float(stdtr(9, -rise / standard_error))
+    return float(stats.t.cdf(-rise / standard_error, 9))
 
 
 def mostly_worse(worse: int, better: int) -> float:
     """The sign test, one-sided."""
-    from scipy.stats import binomtest
 
-    return float(binomtest(worse, worse + better, alternative="greater").pvalue)
+    return float(stats.binomtest(worse, worse + better, alternative="greater").pvalue)
 
 
 def significant(evidence: Sequence[Evidence], alpha: float) -> list[Change]:

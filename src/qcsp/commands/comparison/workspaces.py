@@ -10,9 +10,9 @@ from qcsp.commands.comparison.commands import git, has_path, repository
 from qcsp.commands.comparison.results import StoredRun
 from qcsp.core.errors import InputError
 from qcsp.harness.planning.config import ConfigFile
+from qcsp.harness.planning.fingerprint import digest
 from qcsp.harness.planning.plan import make_plan
 from qcsp.harness.records.files import locked
-from qcsp.harness.records.fingerprint import digest
 from qcsp.workflow.folder import RunFolder
 from qcsp.workflow.launch import run_config
 from qcsp.workflow.snakemake_process import WorkflowError

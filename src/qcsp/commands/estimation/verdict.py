@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from qcsp.core.numbers import duration
+from qcsp.core.numbers import duration, number
 from qcsp.costs.machine.quotes import Quote
 from qcsp.harness.records.record import Record
 
@@ -60,4 +60,4 @@ def _judged(
 
 
 def _times(power: int, digit: int = 1) -> str:
-    return f"{digit * 10**power:,}×" if power < 4 else f"{digit}e{power}×"
+    return number(Decimal(f"{digit}e{power}"), 10**4, digits=1) + "×"

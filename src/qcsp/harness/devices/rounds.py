@@ -1,11 +1,18 @@
 """Run the tasks on real devices together, in rounds, so that their circuits share jobs."""
 
 from collections.abc import Collection, Iterator, Sequence
+from typing import TYPE_CHECKING
 
+from qcsp.core.lazy import lazily
 from qcsp.harness.devices.ledger import Ledger
 from qcsp.harness.planning.task import Task
 from qcsp.harness.records.record import Record
 from qcsp.harness.running.supervisor import Runner
+
+if TYPE_CHECKING:
+    from qcsp.harness.devices import ibm_jobs
+else:
+    ibm_jobs = lazily("qcsp.harness.devices.ibm_jobs")
 
 
 def run_on_hardware(
@@ -17,11 +24,10 @@ def run_on_hardware(
     finished: Collection[str] = (),
 ) -> Iterator[tuple[Task, Record]]:
     """Yield each task with its record. `finished` are the keys of others that share the cap."""
-    from qcsp.harness.devices.ibm_jobs import Dispatcher
 
     ledger = Ledger.of_user()
     keys = {*finished, *(task.key for task in tasks)}
-    dispatcher = Dispatcher(ledger, keys, allowed, max_seconds)
+    dispatcher = ibm_jobs.Dispatcher(ledger, keys, allowed, max_seconds)
     # A task that is listed twice must not order twice.
     tasks = list({task.key: task for task in tasks}.values())
     while tasks:

@@ -12,8 +12,8 @@ from qcsp.core.errors import InputError, unknown_name
 from qcsp.core.options import Options
 from qcsp.costs.campbell.regime import Regime
 from qcsp.costs.machine.machine import Machine
+from qcsp.harness.planning.fingerprint import PACKAGE
 from qcsp.harness.planning.task import Limits
-from qcsp.harness.records.fingerprint import PACKAGE
 from qcsp.problems.reading.source import Source
 from qcsp.problems.reading.yaml_file import MAX_DEPTH, YamlFile
 

@@ -14,9 +14,9 @@ from typing import Any
 from qcsp.core.errors import InputError, OptionError, unknown_name
 from qcsp.core.options import keys_in_any_case, option_error, parse_options
 from qcsp.harness.planning.config import ConfigFile, InstanceEntry, MethodEntry, Origin
+from qcsp.harness.planning.fingerprint import derive_seed
 from qcsp.harness.planning.registry import backend_for, method_name, method_named
 from qcsp.harness.planning.task import Subject
-from qcsp.harness.records.fingerprint import derive_seed
 from qcsp.problems import families
 from qcsp.problems.family import Family
 from qcsp.problems.instance import Instance

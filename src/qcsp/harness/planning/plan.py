@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from qcsp.harness.planning.config import Config, ConfigFile, Experiment, MethodEntry
 from qcsp.harness.planning.expand import MAX_TASKS, TOO_MANY, Expander, Named, Variant
+from qcsp.harness.planning.fingerprint import code_fingerprint, derive_seed
 from qcsp.harness.planning.registry import method_name, method_named
 from qcsp.harness.planning.task import Limits, Subject, Task
-from qcsp.harness.records.fingerprint import code_fingerprint, derive_seed
 from qcsp.methods.estimate.declared import with_machines
 
 

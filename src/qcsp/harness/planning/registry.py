@@ -9,7 +9,7 @@ from qcsp.core.errors import InputError, unknown_name
 from qcsp.core.options import in_any_case
 from qcsp.methods.base import Method, Probe
 from qcsp.methods.catalogue import BUILT_IN
-from qcsp.methods.declaration import Declaration
+from qcsp.methods.declaration import NOT_INSTALLED, Declaration
 
 ENTRY_POINT_GROUP = "qcsp.methods"
 
@@ -44,6 +44,11 @@ def method_named(name: str) -> Declaration:
     if not isinstance(method, Method | Probe):
         raise InputError(f"method {name!r} ({entry.value}) is no subclass of qcsp.Method")
     return Declaration.of(method)
+
+
+def declaration_of(name: str) -> Declaration:
+    """For a stored record, whose method may belong to a package that is not installed here."""
+    return method_named(name) if name in method_names() else NOT_INSTALLED
 
 
 def backend_for(name: str, asked: str | None) -> str | None:

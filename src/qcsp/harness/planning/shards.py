@@ -9,13 +9,18 @@ from math import ceil
 
 from qcsp.harness.planning.config import SHARD_SECONDS
 from qcsp.harness.planning.effort import guessed_seconds
+from qcsp.harness.planning.registry import method_named
 from qcsp.harness.planning.task import Task
-from qcsp.harness.running.inside_worker import modules_for
 
 Cost = Callable[[Task], float]
 
 # A job holds its tasks in memory.
 _MOST_TASKS = 1000
+
+
+def modules_for(task: Task) -> tuple[str, ...]:
+    method = method_named(task.method)
+    return method.modules(method.options(**task.options), task.backend or "")
 
 
 def split(

@@ -10,7 +10,7 @@ from pydantic import Field
 
 from qcsp.core.errors import InputWarning
 from qcsp.core.options import Options
-from qcsp.harness.records.fingerprint import digest
+from qcsp.harness.planning.fingerprint import digest
 from qcsp.problems import families
 from qcsp.problems.instance import Instance
 from qcsp.problems.reading.source import Source

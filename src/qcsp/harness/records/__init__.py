@@ -1,1 +1,1 @@
-"""The row that a task leaves, where it is kept, and what produced it."""
+"""The row that a task leaves, where it is kept, and where it came from."""

@@ -13,7 +13,7 @@ from typing import Any
 
 import psutil
 
-from qcsp.harness.records.fingerprint import PACKAGE, library_versions
+from qcsp.harness.planning.fingerprint import PACKAGE, library_versions
 
 
 @cache

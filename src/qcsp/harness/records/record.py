@@ -1,11 +1,14 @@
 """A record: the one row that a task leaves, and all that claims and reports read."""
 
 import json
-from typing import Any, Literal
+from functools import cache
+from typing import Annotated, Any, Literal, TypeVar, cast
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from qcsp.backends.logbook import NOT_RUN
+from qcsp.core.details import Detail, Worse, declared_details
+from qcsp.harness.planning.registry import declaration_of
 from qcsp.methods.base import Answer
 from qcsp.problems.families import SETTING_NAMES
 
@@ -15,59 +18,196 @@ STALLED = "it passed the wall-clock limit"
 Status = Literal["ok", "timeout", "memory", "unsupported", "error"]
 
 
+Details = TypeVar("Details")
+
+
+class Heading(Detail):
+    """Of a field that says which task this is, or how it ended. `solve` lists only the others."""
+
+
+@cache
+def _declares(method: str, kind: type) -> bool:
+    own = declaration_of(method).described_details
+    return all(own.get(key) == about for key, about in declared_details(kind).items())
+
+
 class Record(BaseModel):
-    """docs/formats.md explains each field."""
+    """A field declared here is stored, shown, documented and, if it says what is worse, compared."""
 
     model_config = ConfigDict(frozen=True, validate_by_name=True, serialize_by_alias=True)
 
-    schema_version: int = Field(default=SCHEMA, alias="schema")
-    experiment: str | None = None
-    instance: str | None = None
-    family: str | None = None
-    method: str
-    backend: str | None = None
-    options: dict[str, Any] = {}
-    seed: int
-    status: Status
-    message: str | None = None
-    answer: Answer = "unknown"
-    solution: list[int] | None = None
-    correct: bool | None = None
-    p_success: float | None = None
-    p_accept: float | None = None
-    shots: int | None = None
-    queries: int | None = None
-    nodes: int | None = None
-    qubits: int | None = None
-    cx: int | None = None
-    u3: int | None = None
-    depth: int | None = None
-    seconds: float | None = None
-    peak_mb: float | None = None
-    toffoli: int | None = None
-    rotations: int | None = None
-    p_success_interval: tuple[float, float] | None = None
-    p_accept_interval: tuple[float, float] | None = None
-    p_ideal: float | None = None
-    p_guess: float | None = None
-    device: dict[str, Any] | None = None
-    guarantee: bool | None = None
-    given: list[str] = []
-    evidence: str | None = None
-    checked_by: str | None = None
-    details: dict[str, Any] = {}
-    variables: int | None = None
-    parameters: dict[str, Any] | None = None
-    source: str | None = None
-    digest: str | None = None
-    limits: dict[str, float] = {}
-    machine: str | None = None
-    task: str | None = None
-    code: str | None = None
-    total_cx: int | None = None
-    total_toffoli: int | None = None
-    total_depth: int | None = None
-    timings: dict[str, float] = {}
+    schema_version: Annotated[int, Heading("the format's version")] = Field(
+        default=SCHEMA, alias="schema"
+    )
+    experiment: Annotated[str | None, Heading("its name in the config")] = None
+    instance: Annotated[str | None, Heading("its name")] = None
+    family: Annotated[str | None, Heading("the instance's family")] = None
+    method: Annotated[str, Heading("what ran")]
+    backend: Annotated[str | None, Heading("what a quantum method ran on")] = None
+    options: Annotated[
+        dict[str, Any], Detail("the method's, with their defaults, and the instance's own")
+    ] = {}
+    seed: Annotated[int, Heading("of the task")]
+    status: Annotated[
+        Status, Heading("`ok`, `timeout`, `memory`, `unsupported` or `error`", label="outcome")
+    ]
+    message: Annotated[
+        str | None, Detail("why a task did not finish, or what to know of it", label="remark")
+    ] = None
+    answer: Annotated[Answer, Heading("`sat`, `unsat` or `unknown`")] = "unknown"
+    solution: Annotated[list[int] | None, Detail("in the family's own form")] = None
+    correct: Annotated[
+        bool | None,
+        Heading(
+            "the harness's grade; null if there is no answer, or the check hit a limit",
+            label="checked right",
+        ),
+    ] = None
+    p_success: Annotated[
+        float | None,
+        Detail(
+            "the probability that one run gives a solution, or the right verdict", label="success"
+        ),
+    ] = None
+    p_accept: Annotated[
+        float | None,
+        Detail(
+            "the probability that one phase estimation at the root reads zero",
+            label="chance to accept",
+        ),
+    ] = None
+    shots: Annotated[int | None, Detail("circuit runs in all")] = None
+    queries: Annotated[
+        int | None,
+        Detail("oracle calls or walk steps, in the run that `p_success` describes", Worse.MORE),
+    ] = None
+    nodes: Annotated[int | None, Detail("the size of the search tree", label="tree nodes")] = None
+    qubits: Annotated[
+        int | None, Detail("of its largest circuit, with no error correction", Worse.MORE)
+    ] = None
+    cx: Annotated[
+        int | None,
+        Detail("of its largest circuit, in the basis {U3, CX}", Worse.MORE, label="CX gates"),
+    ] = None
+    u3: Annotated[
+        int | None, Detail("of the same circuit", Worse.MORE, label="one-qubit gates")
+    ] = None
+    depth: Annotated[
+        int | None, Detail("of the same circuit, without measurements", Worse.MORE)
+    ] = None
+    seconds: Annotated[
+        float | None,
+        Detail(
+            "elapsed, without imports, checks or gate counting; for a timeout, the limit",
+            label="classical time (s)",
+        ),
+    ] = None
+    peak_mb: Annotated[float | None, Detail("the worker's peak resident memory")] = None
+    toffoli: Annotated[
+        int | None,
+        Detail(
+            "of its largest circuit as built, those that undo others included; null for Qrisp's circuit",
+            Worse.MORE,
+            label="Toffolis",
+        ),
+    ] = None
+    rotations: Annotated[
+        int | None,
+        Detail(
+            "one-qubit gates outside the Toffolis, by angles that are no multiple of π/4",
+            Worse.MORE,
+        ),
+    ] = None
+    p_success_interval: Annotated[
+        tuple[float, float] | None, Detail("its 95% interval, where it is sampled")
+    ] = None
+    p_accept_interval: Annotated[
+        tuple[float, float] | None, Detail("its 95% interval, where it is sampled")
+    ] = None
+    p_ideal: Annotated[
+        float | None,
+        Detail(
+            "on a device: the success without noise, computed exactly",
+            label="success without noise",
+        ),
+    ] = None
+    p_guess: Annotated[
+        float | None,
+        Detail(
+            "on a device: the success of guessing, computed exactly", label="success by guessing"
+        ),
+    ] = None
+    device: Annotated[dict[str, Any] | None, Detail("the routed circuit and its job")] = None
+    guarantee: Annotated[
+        bool | None, Detail("whether the answer is right with probability 1 − `delta`")
+    ] = None
+    given: Annotated[list[str], Detail("the classical facts that a quantum method was handed")] = []
+    evidence: Annotated[
+        str | None,
+        Detail(
+            "classical, computed exactly in a subspace, simulated gate by gate, sampled, "
+            "counted or modelled",
+            label="kind of number",
+        ),
+    ] = None
+    checked_by: Annotated[
+        str | None,
+        Heading(
+            "the family's rules for a solution; a complete solver in another process for a bare verdict"
+        ),
+    ] = None
+    details: Annotated[
+        dict[str, Any], Detail("the method's own figures, which `qcsp list METHOD` describes")
+    ] = {}
+    variables: Annotated[int | None, Heading("the size of the model")] = None
+    parameters: Annotated[dict[str, Any] | None, Heading("of the generator")] = None
+    source: Annotated[
+        str | None, Heading("the file, or the command that generates the instance")
+    ] = None
+    digest: Annotated[str | None, Heading("a hash of the instance's data")] = None
+    limits: Annotated[dict[str, float], Heading("on CPU time and memory")] = {}
+    machine: Annotated[str | None, Heading("the processor")] = None
+    task: Annotated[str | None, Heading("a hash of what was asked")] = None
+    code: Annotated[str | None, Heading("a hash of the code and libraries that computed it")] = None
+    total_cx: Annotated[
+        int | None,
+        Detail(
+            "summed over all circuits and shots; it may pass the range of a float",
+            Worse.MORE,
+            label="CX gates to a verdict",
+        ),
+    ] = None
+    total_toffoli: Annotated[
+        int | None,
+        Detail("summed over all circuits and shots", Worse.MORE, label="Toffolis to a verdict"),
+    ] = None
+    total_depth: Annotated[
+        int | None,
+        Detail("summed over all circuits and shots", Worse.MORE, label="depth to a verdict"),
+    ] = None
+    timings: Annotated[
+        dict[str, float], Heading("the seconds of its parts, which go to timings.csv")
+    ] = {}
+
+    @classmethod
+    def described(cls) -> dict[str, Detail]:
+        """Each field, by the name that it is stored under."""
+        return {
+            field.alias or name: note
+            for name, field in cls.model_fields.items()
+            for note in field.metadata
+            if isinstance(note, Detail)
+        }
+
+    def declares(self, kind: type) -> bool:
+        """Whether its method's `details` are of this kind, or of one that extends it."""
+        return _declares(self.method, kind)
+
+    def details_as(self, kind: type[Details]) -> Details:
+        """A task that did not finish may lack even the keys that `kind` requires."""
+        if not self.declares(kind):
+            raise TypeError(f"{self.method} declares no {kind.__name__}")
+        return cast(Details, self.details)
 
     def row(self) -> dict[str, Any]:
         """Without `timings`, so that only `seconds` and `peak_mb` vary between equal runs."""

@@ -56,7 +56,7 @@ class Grader:
 
     def _verdict(self, task: Task, subject: Subject, fields: Fields) -> Fields:
         name = _referee(task, subject)
-        module = f"qcsp.classical.{'cpsat' if name == 'cpsat' else 'sat_solvers'}"
+        module = "qcsp.solvers.cpsat" if name == "cpsat" else "qcsp.solvers.cdcl.sat_solvers"
         try:
             satisfiable = self._ask(task.limits, module, referee.is_satisfiable, subject, name)
         except Failure as failure:

@@ -4,13 +4,15 @@ import dataclasses
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from time import perf_counter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qcsp.backends.catalogue import COUNT, backend_named
 from qcsp.backends.devices.names import on_device
 from qcsp.backends.logbook import Delivery, Logbook
 from qcsp.core.errors import InputError, Unsupported
+from qcsp.core.lazy import lazily
 from qcsp.harness.planning.registry import method_named
+from qcsp.harness.planning.shards import modules_for
 from qcsp.harness.planning.task import Task
 from qcsp.harness.records.files import replacing
 from qcsp.harness.running.loading import instance_of, load_module
@@ -19,12 +21,12 @@ from qcsp.methods.base import Context, Outcome, Probe
 from qcsp.methods.declaration import ObjectiveDetails
 from qcsp.problems.instance import Instance
 
+if TYPE_CHECKING:
+    from qcsp.circuits.gateset import export
+else:
+    export = lazily("qcsp.circuits.gateset.export")
+
 Fields = dict[str, Any]
-
-
-def modules_for(task: Task) -> tuple[str, ...]:
-    method = method_named(task.method)
-    return method.modules(method.options(**task.options), task.backend or "")
 
 
 def prepare(task: Task) -> Fields:
@@ -119,11 +121,9 @@ def _circuit_fields(outcome: Outcome, task: Task, export_to: Path | None) -> Fie
             raise Unsupported(f"{task.method} needs no circuit for this instance")
         return {}
     if export_to:
-        from qcsp.circuits.gateset.export import write
-
         try:
             with replacing(export_to) as scratch:
-                write(outcome.circuit, scratch, task.limits.memory_mb)
+                export.write(outcome.circuit, scratch, task.limits.memory_mb)
         except OSError as error:
             raise InputError(f"cannot be written: {error.strerror}", str(export_to)) from None
     if task.backend != COUNT and not task.options.get("sizes", True):

@@ -1,9 +1,22 @@
 """The classical facts that the harness needs. They are found in a process of their own."""
 
+from typing import TYPE_CHECKING
+
+from qcsp.core.lazy import lazily
 from qcsp.harness.planning.registry import method_named
 from qcsp.harness.planning.task import Subject
 from qcsp.harness.running.loading import instance_of, load_module
 from qcsp.problems.colouring.graph import Graph
+
+if TYPE_CHECKING:
+    from qcsp.solvers import cpsat, dsatur
+    from qcsp.solvers.cdcl import sat_solvers
+    from qcsp.solvers.cp import search as cp
+else:
+    cpsat = lazily("qcsp.solvers.cpsat")
+    dsatur = lazily("qcsp.solvers.dsatur")
+    sat_solvers = lazily("qcsp.solvers.cdcl.sat_solvers")
+    cp = lazily("qcsp.solvers.cp.search")
 
 
 def referee_for(method: str, family: str) -> str:
@@ -18,14 +31,9 @@ def referee_for(method: str, family: str) -> str:
 def _solve(subject: Subject, referee: str) -> list[int] | None:
     instance = instance_of(subject)
     if referee == "cp":
-        from qcsp.solvers.cp.search import Branching, solve
-
-        return solve(instance.model, Branching(order="smallest")).first_solution
+        return cp.solve(instance.model, cp.Branching(order="smallest")).first_solution
     if referee == "cpsat":
-        from qcsp.solvers import cpsat
-
         return cpsat.solve(instance.model, instance.symmetry_pins()).values
-    from qcsp.solvers.cdcl import sat_solvers
 
     return sat_solvers.solve(instance.model, referee, instance.symmetry_pins()).values
 
@@ -42,11 +50,10 @@ def optimum(subject: Subject, referee: str) -> int | None:
 
 
 def chromatic_number(subject: Subject) -> int:
-    from qcsp.solvers.dsatur import Dsatur
 
     graph = instance_of(subject)
     assert isinstance(graph, Graph)
-    return max(Dsatur(graph).fewest_colours().first_solution or [0])
+    return max(dsatur.Dsatur(graph).fewest_colours().first_solution or [0])
 
 
 def get_ready(subject: Subject, module: str) -> None:

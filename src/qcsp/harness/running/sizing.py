@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from qcsp.backends.catalogue import COUNT
+from qcsp.core.lazy import lazily
 from qcsp.harness.planning.registry import method_named
 from qcsp.harness.planning.task import Limits, Task
 from qcsp.harness.running.loading import instance_of
@@ -12,7 +13,10 @@ from qcsp.harness.running.worker import Failure, Worker
 from qcsp.methods.base import Context, CountedOptions, Method, Runs
 
 if TYPE_CHECKING:
+    from qcsp.circuits.gateset import counting
     from qcsp.circuits.gateset.circuit import Circuit
+else:
+    counting = lazily("qcsp.circuits.gateset.counting")
 
 Fields = dict[str, Any]
 
@@ -23,9 +27,8 @@ MOST_IDLE_MB = 500
 
 def sizes_of(circuits: Iterable[tuple["Circuit", int | None]]) -> Fields:
     """The first circuit's counts, and the totals of all of them over their shots."""
-    from qcsp.circuits.gateset.counting import count
 
-    counted = [(dataclasses.asdict(count(circuit)), shots) for circuit, shots in circuits]
+    counted = [(dataclasses.asdict(counting.count(circuit)), shots) for circuit, shots in circuits]
     return counted[0][0] | {
         f"total_{name}": sum(counts[name] * (shots or 0) for counts, shots in counted)
         for name in ("cx", "toffoli", "depth")

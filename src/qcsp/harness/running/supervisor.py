@@ -8,6 +8,7 @@ from qcsp.backends.devices.names import on_device
 from qcsp.backends.logbook import Delivery, Order
 from qcsp.core.errors import InputError
 from qcsp.harness.planning.registry import method_named
+from qcsp.harness.planning.shards import modules_for
 from qcsp.harness.planning.task import Task
 from qcsp.harness.records.provenance import machine
 from qcsp.harness.records.record import Record
@@ -100,7 +101,7 @@ class Runner:
             return {}
 
     def _prepare(self, task: Task) -> Fields:
-        modules = inside_worker.modules_for(task)
+        modules = modules_for(task)
         grown = self._solver.resident_mb() - self._fresh_mb
         if modules != self._modules or grown > _MOST_GROWTH_MB:
             self._solver.stop()

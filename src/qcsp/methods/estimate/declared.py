@@ -94,11 +94,13 @@ class EstimateDetails(TypedDict):
     code_distance: Annotated[int | None, Detail("of the surface code")]
     factories: Annotated[int | None, Detail("how many make its states")]
     factory_qubits: Annotated[int | None, Detail("their physical qubits")]
-    physical_qubits: Annotated[int | None, Detail("modelled, for the cheapest design", Worse.MORE)]
+    physical_qubits: Annotated[
+        int | None, Detail("modelled, for the cheapest design", Worse.MORE, label="physical qubits")
+    ]
     least_seconds: Annotated[Large, Detail("its run time, or a floor under it")]
     too_large: Annotated[str | None, Detail("why it does not fit the machine")]
     quantum_seconds: Annotated[
-        float | None, Detail("modelled, for the cheapest design", Worse.MORE)
+        float | None, Detail("modelled, for the cheapest design", Worse.MORE, label="run time")
     ]
     designs: Annotated[list[dict[str, Any]], Detail("the same for every design, with `seconds`")]
     trees: Annotated[dict[str, dict[str, Any]], Detail("each tree's size")]

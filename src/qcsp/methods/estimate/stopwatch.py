@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from time import process_time
+from typing import TYPE_CHECKING
 
 from pysat.solvers import Solver
 
 from qcsp.core.errors import Unsupported
+from qcsp.core.lazy import lazily
 from qcsp.methods.classical.declared import ProbSatOptions, WalkSatOptions
 from qcsp.methods.classical.local_search import ProbSat, WalkSat
 from qcsp.methods.estimate.declared import LOCAL_SEARCHES
@@ -18,6 +20,11 @@ from qcsp.solvers.local_search import LocalSearch
 from qcsp.solvers.searches import graph_for, search_for
 from qcsp.trees.choice import TreeChoice
 from qcsp.trees.tree import Census
+
+if TYPE_CHECKING:
+    from qcsp.solvers import cpsat
+else:
+    cpsat = lazily("qcsp.solvers.cpsat")
 
 
 @dataclass(frozen=True)
@@ -76,7 +83,6 @@ def _cdcl(instance: Instance, solver: str) -> Run:
 
 def _cpsat(instance: Instance) -> Run:
     """Its time includes stating the model."""
-    from qcsp.solvers import cpsat
 
     model, pins = instance.model, instance.symmetry_pins()
 

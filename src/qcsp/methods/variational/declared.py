@@ -99,7 +99,7 @@ class QaoaDetails(ShotDetails):
 
 
 def _modules(_options: QaoaOptions, backend: str) -> tuple[str, ...]:
-    return ("qcsp.quantum.qaoa.runs", "scipy.optimize", *circuit_modules(backend))
+    return ("qcsp.quantum.qaoa.runs", *circuit_modules(backend))
 
 
 METHODS = {

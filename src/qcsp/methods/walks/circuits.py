@@ -1,7 +1,7 @@
 """From options to the walk's tree and circuits. Qrisp is imported only if it is asked for."""
 
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from qcsp.circuits.gateset.circuit import Circuit
 from qcsp.circuits.walks import estimation
@@ -9,11 +9,17 @@ from qcsp.circuits.walks.choose import step_of
 from qcsp.circuits.walks.detection import WalkCircuit
 from qcsp.circuits.walks.step import Step, StepStyle
 from qcsp.core.errors import Unsupported
+from qcsp.core.lazy import lazily
 from qcsp.methods.walks.declared import StepOptions
 from qcsp.problems.instance import Instance
 from qcsp.solvers.searches import search_for
 from qcsp.trees.plain.static_order import StaticOrder
 from qcsp.trees.tree import Backtracking, Path
+
+if TYPE_CHECKING:
+    from qcsp.circuits.walks.seidel import walk as on_qrisp
+else:
+    on_qrisp = lazily("qcsp.circuits.walks.seidel.walk")
 
 StepOptionsT = TypeVar("StepOptionsT", bound=StepOptions)
 
@@ -35,17 +41,13 @@ class Builder:
     def detection(self, root: Path, root_weight: float, precision: int) -> WalkCircuit:
         """Of the subtree at `root`."""
         if self.options.circuit == "qrisp":
-            from qcsp.circuits.walks.seidel import walk
-
-            return walk.detection(self._fixed_order().below(root), precision)
+            return on_qrisp.detection(self._fixed_order().below(root), precision)
         step = self._step(root, root_weight)
         return estimation.detection(step, precision, self._savings)
 
     def controlled_step(self) -> Circuit:
         if self.options.circuit == "qrisp":
-            from qcsp.circuits.walks.seidel import walk
-
-            return walk.controlled_step(self._fixed_order())
+            return on_qrisp.controlled_step(self._fixed_order())
         return estimation.controlled_step(self._step((), root_weight=1))
 
     @property

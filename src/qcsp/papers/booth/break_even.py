@@ -8,8 +8,10 @@ from statistics import geometric_mean
 import numpy as np
 
 from qcsp.analysis.findings import BLACK, Cell, Panel, Trace
+from qcsp.analysis.fits import Fit
+from qcsp.core.numbers import scientific
 from qcsp.harness.records.record import Record
-from qcsp.papers.booth.power_law import PowerLaw, bracketed, mean_of
+from qcsp.papers.booth.power_law import bracketed, mean_of, power_law
 
 SIZES_FITTED = 4
 _FARTHEST = 1e18
@@ -71,16 +73,16 @@ class Trend:
     """From the smallest size to the largest."""
 
     @property
-    def fit(self) -> PowerLaw | None:
+    def fit(self) -> Fit | None:
         contests = [contest for rung in self.rungs[-SIZES_FITTED:] for contest in rung.contests]
         if len(self.rungs) < SIZES_FITTED - 1:
             return None
-        return PowerLaw.fit([c.ratio for c in contests], [c.size for c in contests])
+        return power_law([c.ratio for c in contests], [c.size for c in contests])
 
     @property
     def never(self) -> bool:
         fit = self.fit
-        return fit is not None and self.rungs[-1].behind and fit.log_at(_FARTHEST).low > -1e-9
+        return fit is not None and self.rungs[-1].behind and fit.at(math.log(_FARTHEST)).low > -1e-9
 
     def break_even(self) -> str:
         if self.rungs[-1].ahead:
@@ -90,22 +92,24 @@ class Trend:
         if self.never:
             return "never, extrapolated"
         grid = np.geomspace(self.rungs[-SIZES_FITTED:][0].size, _FARTHEST, 1000).tolist()
-        logs = list(map(fit.log_at, grid))
+        logs = [fit.at(math.log(size)) for size in grid]
         low, middle, high = (
             _below_from(grid, [getattr(log, end) for log in logs])
             for end in ("low", "value", "high")
         )
         if math.isinf(high):
             return "undecided: no clear fall"
-        return f"{scientific(middle)} [{scientific(low)}, {scientific(high)}], extrapolated"
+        return (
+            f"{scientific(middle, 2)} [{scientific(low, 2)}, {scientific(high, 2)}], extrapolated"
+        )
 
     def _measured(self) -> str:
         first = len(self.rungs) - 1
         while first and self.rungs[first - 1].ahead:
             first -= 1
-        upper = scientific(self.rungs[first].size)
+        upper = scientific(self.rungs[first].size, 2)
         if behind := [rung for rung in self.rungs[:first] if rung.behind]:
-            return f"between {scientific(behind[-1].size)} and {upper}, measured"
+            return f"between {scientific(behind[-1].size, 2)} and {upper}, measured"
         return f"{upper} or less, measured"
 
     def cells(self) -> list[Cell]:
@@ -116,7 +120,7 @@ class Trend:
             *(round(last.size), len(last.ratios), sum(ratio < 1 for ratio in last.ratios)),
             bracketed(mean) if mean else f"{geometric_mean(last.ratios):.2f}",
             round(last.ratio_of_totals, 2),
-            bracketed(fit.exponent()) if fit else None,
+            bracketed(fit.slope()) if fit else None,
             self.break_even(),
         ]
 
@@ -125,10 +129,6 @@ class Trend:
         band = list(map(min, ratios)), list(map(max, ratios))
         sizes = [rung.size for rung in self.rungs]
         return Trace(self.label, sizes, list(map(geometric_mean, ratios)), band=band)
-
-
-def scientific(size: float) -> str:
-    return f"{size:.1e}".replace("e+0", "e").replace("e+", "e")
 
 
 def _below_from(grid: Sequence[float], logs: Sequence[float]) -> float:

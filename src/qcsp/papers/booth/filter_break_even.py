@@ -6,11 +6,11 @@ from dataclasses import replace
 from qcsp.analysis.findings import Cell, Claim, Figure, Findings, Table, Verdict, not_run
 from qcsp.analysis.select import grouped, unfinished
 from qcsp.harness.records.record import Record
+from qcsp.methods.measurements.declared import FilterCostDetails
 from qcsp.papers.booth.break_even import COLUMNS, METHOD, Contest, Rung, Trend, panel
 from qcsp.papers.booth.filtering import STAND_IN, graph_runs
 
 _SHAPES = ("random", "blocks", "staircase", "complete")
-_CLASSICAL = {"matching": "classical_matching_queries", "filter": "classical_queries"}
 _TITLES = {"matching": "matching", "filter": "whole filter"}
 _FEWEST_RUNS = 20
 _CLAIM = "Section 5.1.2: quantum matching overtakes Hopcroft–Karp (staircase graphs)"
@@ -19,7 +19,9 @@ _STATED = "asymptotically; no size is given"
 
 def _trends(records: Sequence[Record], part: str) -> list[Trend]:
     def contest(run: Record) -> Contest:
-        return Contest(run, run.details["edges"], run.queries or 0, run.details[_CLASSICAL[part]])
+        own = run.details_as(FilterCostDetails)
+        classical = own["classical_matching_queries" if part == "matching" else "classical_queries"]
+        return Contest(run, own["edges"], run.queries or 0, classical)
 
     trends = []
     for shape in _SHAPES:
@@ -33,7 +35,8 @@ def _set_up(trend: Trend) -> float:
     """QRAM writes over the classical queries, at the largest size."""
     contests = trend.rungs[-1].contests
     return float(
-        sum(c.run.details["qram_writes"] for c in contests) / sum(c.classical for c in contests)
+        sum(c.run.details_as(FilterCostDetails)["qram_writes"] for c in contests)
+        / sum(c.classical for c in contests)
     )
 
 
@@ -42,7 +45,7 @@ def _overtakes(trend: Trend | None) -> Claim:
     if trend is None or len(trend.rungs[-1].contests) < _FEWEST_RUNS or (fit := trend.fit) is None:
         return not_run(_CLAIM, _STATED)
     verdict: Verdict = "not-run"
-    gains = fit.exponent().high < 0
+    gains = fit.slope().high < 0
     if gains and trend.rungs[-1].ahead:
         verdict = "reproduced"
     elif trend.never and not gains:

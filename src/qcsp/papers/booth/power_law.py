@@ -4,15 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy.special import stdtrit
 
 from qcsp.analysis.findings import Claim, Tolerance, not_run
+from qcsp.analysis.fits import Fit
 from qcsp.analysis.margins import Interval, within_margin
-from qcsp.core.intervals import CONFIDENCE
 from qcsp.harness.records.record import Record
 
-Floats = NDArray[np.float64]
 Quantity = Callable[[Record], float]
 _LEAST_SIZES, _LEAST_SPARE_POINTS = 3, 3
 MARGIN = Tolerance(0.15, "what one hidden log factor adds at sizes near 1,000")
@@ -22,53 +19,28 @@ def bracketed(estimate: Interval) -> str:
     return f"{estimate.value:z.2f} [{estimate.low:z.2f}, {estimate.high:z.2f}]".replace("-", "−")
 
 
-@dataclass(frozen=True)
-class PowerLaw:
-    """log y = c + Σ exponent × log x, with Student's intervals. With no x, c is the mean."""
-
-    coefficients: Floats
-    covariance: Floats
-    quantile: float
-
-    @classmethod
-    def fit(cls, y: Sequence[float], *xs: Sequence[float]) -> "PowerLaw | None":
-        """None if there are too few points to give an interval."""
-        spare = len(y) - len(xs) - 1
-        if spare < _LEAST_SPARE_POINTS or any(len(set(x)) < _LEAST_SIZES for x in xs):
-            return None
-        design, logs = np.column_stack([*map(np.log, xs), np.ones(len(y))]), np.log(y)
-        coefficients, _, rank, _ = np.linalg.lstsq(design, logs)
-        if rank <= len(xs):
-            return None
-        variance = np.sum((logs - design @ coefficients) ** 2) / spare
-        quantile = float(stdtrit(spare, (1 + CONFIDENCE) / 2))
-        return cls(coefficients, variance * np.linalg.inv(design.T @ design), quantile)
-
-    def _combined(self, weights: Floats) -> Interval:
-        value = float(weights @ self.coefficients)
-        error = self.quantile * float(np.sqrt(weights @ self.covariance @ weights))
-        return Interval(value, value - error, value + error)
-
-    def exponent(self, which: int = 0) -> Interval:
-        return self._combined(np.eye(len(self.coefficients))[which])
-
-    def log_at(self, *xs: float) -> Interval:
-        return self._combined(np.array([*map(np.log, xs), 1]))
+def power_law(y: Sequence[float], *xs: Sequence[float]) -> Fit | None:
+    """Of log y against each log x. None if there are too few points to give an interval."""
+    spare = len(y) - len(xs) - 1
+    if spare < _LEAST_SPARE_POINTS or any(len(set(x)) < _LEAST_SIZES for x in xs):
+        return None
+    fit = Fit.of(np.log(y), *map(np.log, xs))
+    return fit if fit.determined else None
 
 
 def exponent_of(
     runs: Sequence[Record], cost: Quantity, sizes: Sequence[Quantity]
 ) -> Interval | None:
     """Of the first size, with the others fitted beside it."""
-    fit = PowerLaw.fit(list(map(cost, runs)), *(list(map(size, runs)) for size in sizes))
-    return fit.exponent() if fit else None
+    fit = power_law(list(map(cost, runs)), *(list(map(size, runs)) for size in sizes))
+    return fit.slope() if fit else None
 
 
 def mean_of(values: Sequence[float]) -> Interval | None:
     """The geometric mean."""
-    if (fit := PowerLaw.fit(values)) is None:
+    if (fit := power_law(values)) is None:
         return None
-    log = fit.log_at()
+    log = fit.at()
     return Interval(*np.exp([log.value, log.low, log.high]).tolist())
 
 

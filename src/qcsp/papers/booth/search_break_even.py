@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from qcsp.analysis.findings import Cell, Figure, Findings, Table
 from qcsp.analysis.select import grouped, unfinished
 from qcsp.harness.records.record import Record
+from qcsp.methods.walks.declared import SearchDetails
 from qcsp.papers.booth import searches
 from qcsp.papers.booth.break_even import COLUMNS, METHOD, Contest, Rung, Trend, panel
 
@@ -24,7 +25,7 @@ def _trends(records: Sequence[Record], answer: str, experiments: Sequence[str]) 
     }
     # Montanaro's two methods do not count T_A, so it is read from another search of the same tree.
     visited = {
-        run.digest: run.details["classical_nodes"]
+        run.digest: run.details_as(SearchDetails)["classical_nodes"]
         for method in searches.METHODS
         for run in runs[method]
     }

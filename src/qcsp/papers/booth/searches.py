@@ -26,12 +26,14 @@ from qcsp.analysis.findings import (
 from qcsp.analysis.margins import within_margin
 from qcsp.analysis.select import grouped, select, unfinished
 from qcsp.harness.records.record import Record
+from qcsp.methods.measurements.declared import NodeQubitsDetails
+from qcsp.methods.trees import TreeDetails
+from qcsp.methods.walks.declared import SearchDetails
 from qcsp.papers.booth.power_law import MARGIN, ExponentBound, Quantity, exponent_of, mean_of
 from qcsp.papers.published import booth as published
 
 METHODS = ("walk-jw", "walk-ak", "walk-chunky", "walk-bounded")
 _JARRET_WAN, _ONE_DEPTH = "booth-jarret-wan", "booth-one-depth"
-_QUBIT_PARTS = ("level", "branches", "domains", "removed_edges", "node_qubits")
 _WHOLE, _PARTIAL = (
     "Section 6.2.1: quantum tree search",
     "Section 6.2.2: partially quantum tree search",
@@ -54,7 +56,7 @@ def size(run: Record) -> float:
 
 
 def depth(run: Record) -> int:
-    return int(run.details["tree_depth"])
+    return int(run.details_as(TreeDetails)["tree_depth"])
 
 
 def _at_one_depth(runs: Sequence[Record]) -> list[Record]:
@@ -62,7 +64,7 @@ def _at_one_depth(runs: Sequence[Record]) -> list[Record]:
 
 
 def _visited(run: Record) -> float:
-    return float(run.details["classical_nodes"])
+    return float(run.details_as(SearchDetails)["classical_nodes"])
 
 
 def _chunk(run: Record) -> float:
@@ -123,7 +125,9 @@ def _chunk_sizes(runs: Sequence[Record]) -> Claim:
     claim = "Figure 4: the nodes in a chunk that size estimation cuts, over χ"
     # The last chunk is half full on average.
     runs = [run for run in runs if size(run) >= _FEWEST_CHUNKS * _chunk(run)]
-    shares = [size(run) / (run.details["regions"] - 1 / 2) / _chunk(run) for run in runs]
+    shares = [
+        size(run) / (run.details_as(SearchDetails)["regions"] - 1 / 2) / _chunk(run) for run in runs
+    ]
     if (mean := mean_of(shares)) is None:
         return replace(not_run(claim, 1), finding=_PARTIAL)
     note = f"sampled: the mean chunk of each of {len(runs)} runs"
@@ -169,7 +173,7 @@ def bounded(records: Sequence[Record]) -> Findings:
     law = ExponentBound(
         "Section 6.2.2, bounded-depth search: exponent of T in its longest phase estimation",
         0,
-        lambda run: 2.0 ** run.details["most_precision"],
+        lambda run: 2.0 ** run.details_as(SearchDetails)["most_precision"],
         [size],
         "a walk on the whole tree",
         _root_of_size,
@@ -207,8 +211,11 @@ def with_inference(records: Sequence[Record]) -> Findings:
     rows: list[list[Cell]] = [
         [
             *(run.instance, method, run.options["branching"], run.options["filtering"]),
-            *(run.nodes, run.details["classical_nodes"], run.queries),
-            *(run.details["costliest_node_queries"], run.details["modelled_filter_queries"]),
+            *(run.nodes, run.details_as(SearchDetails)["classical_nodes"], run.queries),
+            *(
+                run.details_as(SearchDetails)["costliest_node_queries"],
+                run.details_as(SearchDetails)["modelled_filter_queries"],
+            ),
         ]
         for method in METHODS
         for run in select(records, method, propagate=True)
@@ -228,11 +235,20 @@ def with_inference(records: Sequence[Record]) -> Findings:
 
 def node_qubits(records: Sequence[Record]) -> Findings:
     """No claim: the paper gives the formulas and no number, so there is nothing to compare."""
-    runs = [run for run in select(records, "node-qubits") if run.details["tree_depth"]]
+    runs = [run for run in select(records, "node-qubits") if depth(run)]
     rows: list[list[Cell]] = [
-        [run.instance, run.options["branching"], run.details["tree_depth"], run.details["edges"]]
-        + [run.details[part] for part in _QUBIT_PARTS]
+        [
+            *(run.instance, run.options["branching"], own["tree_depth"], own["edges"]),
+            *(
+                own["level"],
+                own["branches"],
+                own["domains"],
+                own["removed_edges"],
+                own["node_qubits"],
+            ),
+        ]
         for run in runs
+        for own in [run.details_as(NodeQubitsDetails)]
     ]
     columns = ["instance", "branching", "L", "m", "l", "b", "D", "R", "qubits"]
     caption = "Table 1: the qubits that hold one node, modelled. Work qubits and QRAM come on top."

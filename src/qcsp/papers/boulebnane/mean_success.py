@@ -18,8 +18,10 @@ from qcsp.analysis.findings import (
     filed,
     not_run,
 )
+from qcsp.analysis.fits import Fit
 from qcsp.analysis.margins import FEWEST_FORMULAS, FEWEST_SIZES, Z_95, Interval, within_margin
 from qcsp.analysis.select import unfinished
+from qcsp.core.numbers import significant
 from qcsp.harness.records.record import Record
 from qcsp.papers.boulebnane.ensemble import qaoa_by_size
 from qcsp.papers.published import boulebnane as paper
@@ -93,7 +95,7 @@ def _at_size(layers: int, n: int, mean: Mean | None) -> Claim:
         ratio = Interval.normal(mean.value / published, mean.error / published)
         note += f", at {ratio.value:.3f} times the published mean"
         claim = within_margin(name, 1, ratio, _SIZE_MARGIN, note, mean.records)
-    return replace(claim, published=published, measured=float(f"{mean.value:.6g}"))
+    return replace(claim, published=published, measured=significant(mean.value, 6))
 
 
 def _records(means: Sequence[Mean]) -> list[Record]:
@@ -121,11 +123,8 @@ def _slope(layers: int, means: Sequence[Mean]) -> Claim:
     published = paper.MEAN_SUCCESS_SLOPES[layers]
     if len(means) < FEWEST_SIZES or not all(mean.value for mean in means):
         return not_run(name, published)
-    centred = np.array([mean.n for mean in means]) - np.mean([mean.n for mean in means])
-    weights = centred / (centred @ centred)
-    slope = float(weights @ np.log2([mean.value for mean in means]))
-    error = math.hypot(*weights * [mean.error / mean.value for mean in means]) / math.log(2)
-    ours = Interval.normal(slope, error)
+    logs, sizes = np.log2([mean.value for mean in means]), [mean.n for mean in means]
+    ours = Fit.of(logs, sizes, errors=[m.error / m.value / math.log(2) for m in means]).slope()
     return within_margin(name, published, ours, _SLOPE_MARGIN, _sizes(means), _records(means))
 
 
@@ -136,8 +135,8 @@ def _table(means: Sequence[Mean]) -> Table:
             m.n,
             len(m.records),
             m.published,
-            float(f"{m.value:.4g}"),
-            float(f"{m.error:.2g}"),
+            significant(m.value, 4),
+            significant(m.error, 2),
         ]
         for m in means
     ]

@@ -16,12 +16,12 @@ from qcsp.analysis.findings import (
     filed,
     not_run,
 )
-from qcsp.analysis.fits import MedianGrowth, Sample, fit
 from qcsp.analysis.margins import FEWEST_FORMULAS, FEWEST_SIZES, Interval, within_margin
+from qcsp.analysis.medians import MedianGrowth, Sample, fit, fit_series
 from qcsp.analysis.select import unfinished
 from qcsp.harness.records.record import Record
+from qcsp.methods.classical.declared import FlipDetails
 from qcsp.papers.boulebnane.ensemble import BySize, flattened, qaoa_by_size, walksat_by_size
-from qcsp.papers.campbell.fitted import fit_series
 from qcsp.papers.published import boulebnane as paper
 
 _MIDDLE = 16
@@ -61,7 +61,7 @@ def _flips(record: Record) -> float | None:
 
 
 def _tries(record: Record) -> float | None:
-    return record.details["tries"] if record.answer == "sat" else None
+    return record.details_as(FlipDetails)["tries"] if record.answer == "sat" else None
 
 
 def findings(records: Sequence[Record]) -> Findings:

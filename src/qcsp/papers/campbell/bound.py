@@ -6,24 +6,34 @@ from statistics import median
 
 from qcsp.analysis.findings import WE_BEAT_IT, Cell, Figure, Findings, Panel, Table, Trace
 from qcsp.analysis.select import grouped, select, unfinished
+from qcsp.core.numbers import significant
 from qcsp.costs.algorithms import FAILURE_PROBABILITY
 from qcsp.costs.campbell.backtracking import repetitions
 from qcsp.costs.campbell.regime import Regime
 from qcsp.harness.records.record import Record
+from qcsp.methods.measurements.declared import BoundDetails
 from qcsp.papers.campbell.scenarios import COLOURING_WALK, SAT_WALK, name_of
 from qcsp.quantum.walks.detection import STEPS_FACTOR, fewest_steps
 from qcsp.quantum.walks.least_steps import PROVABLE_FACTOR
 
 
+def _least_steps(unsolvable: Record) -> int:
+    steps = unsolvable.details_as(BoundDetails)["least_steps"]
+    assert steps is not None
+    return steps
+
+
 def _factor(record: Record) -> float:
-    return float(record.details["least_steps"] / record.details["scale"])
+    return _least_steps(record) / record.details_as(BoundDetails)["scale"]
 
 
 def _planned(record: Record) -> float:
     """The steps of all the runs of the walk's default plan, over √(Tn)."""
-    plan = fewest_steps(record.nodes or 1, record.details["tree_depth"], FAILURE_PROBABILITY)
+    plan = fewest_steps(
+        record.nodes or 1, record.details_as(BoundDetails)["tree_depth"], FAILURE_PROBABILITY
+    )
     assert plan is not None
-    return float(plan.steps / record.details["scale"])
+    return float(plan.steps / record.details_as(BoundDetails)["scale"])
 
 
 def _kind(record: Record) -> str:
@@ -43,9 +53,10 @@ def looseness(records: Sequence[Record], regimes: Mapping[str, Regime]) -> Findi
                 continue
             factors[n] = list(map(_factor, unsat))
             lowest = min(
-                (r.details["lowest_p_accept"] for r in alike if r.answer == "sat"), default=None
+                (r.details_as(BoundDetails)["lowest_p_accept"] for r in alike if r.answer == "sat"),
+                default=None,
             )
-            row: list[Cell] = [kind, n, len(unsat), max(r.details["least_steps"] for r in unsat)]
+            row: list[Cell] = [kind, n, len(unsat), max(map(_least_steps, unsat))]
             row += [round(median(factors[n]), 3), round(max(factors[n]), 3), lowest]
             needed += factors[n]
             planned.append(max(map(_planned, unsat)))
@@ -104,7 +115,7 @@ def _gains(regimes: Mapping[str, Regime]) -> Table:
             for factor in factors.values():
                 shorter = replace(scenario, steps_factor=factor)
                 n = shorter.largest_in_a_day(regime)
-                row += [n, float(f"{shorter.speedup(n, regime):.3g}") if n else None]
+                row += [n, significant(shorter.speedup(n, regime)) if n else None]
             rows.append(row)
     caption = (
         f"Tables 5 and 6 with M/√(Tn) = {STEPS_FACTOR} and {PROVABLE_FACTOR:.2f}, modelled by the text "

@@ -6,11 +6,11 @@ twice. That matters once m is a large share of all the clauses that there are.
 
 from collections.abc import Sequence
 from math import comb, log2
-from statistics import linear_regression
 
 import numpy as np
 
 from qcsp.analysis.findings import Cell, Table
+from qcsp.analysis.fits import coefficients
 from qcsp.papers.published import campbell as paper
 
 
@@ -30,7 +30,7 @@ def mean_nodes(k: int, n: int, m: int, *, distinct: bool) -> float:
 def _line(k: int, sizes: Sequence[int], *, distinct: bool) -> tuple[float, float]:
     ratio = paper.TABLE_11[k][0]
     logs = [log2(mean_nodes(k, n, round(ratio * n), distinct=distinct)) for n in sizes]
-    slope, intercept = linear_regression(sizes, logs)
+    slope, intercept = coefficients(logs, sizes).tolist()
     return round(slope, 3), round(intercept, 2)
 
 

@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from qcsp.analysis.findings import Cell, Findings, Table, Tolerance, compared, digits, filed
+from qcsp.core.numbers import significant
 from qcsp.costs.campbell import as_published
 from qcsp.costs.campbell.regime import REGIMES
 from qcsp.costs.campbell.workload import Workload
@@ -37,7 +38,7 @@ def findings() -> Findings:
                 )
             )
             factors.append(whole / published)
-            ours = (float(f"{qubits:.3g}") for qubits in (short, whole))
+            ours = (significant(qubits) for qubits in (short, whole))
             rows.append([table, name, published, *ours, round(factors[-1], 1)])
     finding = "Tables 4 to 6: factory qubits"
     caption = f"{finding} for the printed gate counts, {CONVENTIONS} and by its Algorithm 20."

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from qcsp.analysis.findings import Cause, Cell, Claim, Tolerance, Trace, filed, not_run
-from qcsp.analysis.fits import MedianGrowth
+from qcsp.analysis.findings import Cause, Cell, Claim, Tolerance, filed, not_run
 from qcsp.analysis.margins import Interval, within_margin
-from qcsp.analysis.select import grouped
+from qcsp.analysis.medians import MedianGrowth
+from qcsp.analysis.select import grouped, in_experiments
 from qcsp.harness.records.record import Record
 
 FIT_COLUMNS = ["slope", "95% from", "95% to", "intercept", "smallest n", "largest n", "censored"]
@@ -14,20 +14,6 @@ FEWEST_INSTANCES = 5
 """At each size, as in the paper's smallest samples. With fewer, resampling shows too little spread."""
 _ROUNDING, _SAMPLING = 0.005, 0.15
 _SHORTER = "our sizes are smaller than the paper's"
-
-
-def in_experiments(
-    records: Sequence[Record], prefix: str, method: str, family: str
-) -> list[Record]:
-    """Finished or not, each task once. The name keeps other experiments out of the fits."""
-    found = {
-        record.task: record
-        for record in records
-        if (record.method, record.family) == (method, family)
-        and record.parameters
-        and str(record.experiment).startswith(prefix)
-    }
-    return list(found.values())
 
 
 def at_threshold(records: Sequence[Record], prefix: str, method: str) -> dict[int, list[Record]]:
@@ -93,13 +79,3 @@ def fit_cells(fit: MedianGrowth) -> list[Cell]:
     numbers = [round(number, 3) for number in (fit.slope, *fit.slope_interval, fit.intercept)]
     censored = sum(sample.censored for sample in fit.samples.values())
     return [*numbers, min(fit.points), max(fit.points), censored]
-
-
-def fit_series(label: str, fit: MedianGrowth, colour: int) -> list[Trace]:
-    sizes = list(fit.points)
-    lows, highs = zip(*fit.point_intervals.values(), strict=True)
-    line = [2 ** (fit.slope * n + fit.intercept) for n in sizes]
-    return [
-        Trace(label, sizes, list(fit.points.values()), "points", colour, (lows, highs)),
-        Trace("", sizes, line, "dashed", colour),
-    ]

@@ -17,12 +17,14 @@ from qcsp.analysis.findings import (
     judged,
     not_run,
 )
-from qcsp.analysis.fits import Sample, fit, machine_warning, samples_by_size
+from qcsp.analysis.fits import coefficients
 from qcsp.analysis.margins import FEWEST_SIZES
-from qcsp.analysis.select import grouped
+from qcsp.analysis.medians import Sample, fit, fit_series, machine_warning, samples_by_size
+from qcsp.analysis.select import grouped, in_experiments
 from qcsp.costs.campbell.scenarios import chromatic_estimate
 from qcsp.harness.records.record import Record
-from qcsp.papers.campbell.fitted import BesideThePaper, fit_series, in_experiments
+from qcsp.methods.measurements.declared import ChromaticDetails
+from qcsp.papers.campbell.fitted import BesideThePaper
 from qcsp.papers.published import campbell as paper
 
 _SPREAD = "Figure 1: the farthest that χ lies from equation 1, for n ≥ 20"
@@ -49,7 +51,7 @@ class Study:
     def seconds_a_node(self) -> float:
         """The least-squares slope, as in the paper."""
         times = [record.timings["colour"] for record in self.done]
-        return float(np.polyfit([record.nodes or 0 for record in self.done], times, 1)[0])
+        return float(coefficients(times, [record.nodes or 0 for record in self.done])[0])
 
     @property
     def simplified_ratio(self) -> float:
@@ -73,7 +75,7 @@ class Study:
             result.claims += [not_run(*pair) for pair in unmeasured]
         else:
             farthest = max(
-                abs(record.details["chi"] - chromatic_estimate(n))
+                abs(record.details_as(ChromaticDetails)["chi"] - chromatic_estimate(n))
                 for n, group in self.by_size.items()
                 for record in group
                 if n >= paper.CHROMATIC_FROM
@@ -123,7 +125,10 @@ class Study:
 
     def _figures(self) -> list[Figure]:
         sizes = list(self.by_size)
-        chis = [[record.details["chi"] for record in group] for group in self.by_size.values()]
+        chis = [
+            [record.details_as(ChromaticDetails)["chi"] for record in group]
+            for group in self.by_size.values()
+        ]
         chromatic = [
             Trace(
                 "mean and range",
@@ -168,8 +173,8 @@ class Study:
 
 
 def _to_find_chi(record: Record) -> float:
-    return float(record.details["nodes_to_find_chi"] / record.nodes)
+    return record.details_as(ChromaticDetails)["nodes_to_find_chi"] / (record.nodes or 1)
 
 
 def _simplified(record: Record) -> float:
-    return float(record.details["simplified_nodes"] / record.nodes)
+    return record.details_as(ChromaticDetails)["simplified_nodes"] / (record.nodes or 1)

@@ -9,16 +9,16 @@ from collections.abc import Sequence
 from statistics import median
 
 from qcsp.analysis.findings import Cause, Cell, Figure, Findings, Panel, Table, Tolerance, filed
-from qcsp.analysis.fits import MedianGrowth, fit, machine_warning, samples_by_size
+from qcsp.analysis.medians import MedianGrowth, fit, fit_series, machine_warning, samples_by_size
 from qcsp.analysis.select import STOPPED, grouped
 from qcsp.harness.records.record import Record
+from qcsp.methods.classical.declared import SolverDetails
 from qcsp.papers.campbell.fitted import (
     FEWEST_INSTANCES,
     FIT_COLUMNS,
     BesideThePaper,
     at_threshold,
     fit_cells,
-    fit_series,
 )
 from qcsp.papers.published import campbell as paper
 
@@ -35,7 +35,7 @@ def _size(record: Record) -> int:
 
 
 def _propagations(record: Record) -> float | None:
-    return record.details.get("propagations")
+    return record.details_as(SolverDetails).get("propagations")
 
 
 def _searching(k: int, records: Sequence[Record]) -> list[Record]:

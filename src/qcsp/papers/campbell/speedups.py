@@ -20,7 +20,8 @@ from qcsp.analysis.findings import (
     digits,
     filed,
 )
-from qcsp.analysis.fits import MedianGrowth
+from qcsp.analysis.medians import MedianGrowth
+from qcsp.core.numbers import significant
 from qcsp.costs.campbell.regime import REGIMES, Regime
 from qcsp.costs.campbell.scenarios import (
     SMALLEST,
@@ -93,7 +94,7 @@ def _row(scenario: Scenario, name: str, regime: Regime) -> list[Cell]:
         name_of(scenario),
         name,
         n,
-        *(float(f"{x:.3g}") for x in (*_cells(scenario, n, regime), decoded)),
+        *(significant(x) for x in (*_cells(scenario, n, regime), float(decoded))),
     ]
 
 
@@ -152,7 +153,7 @@ def from_the_paper(regimes: Regimes) -> Findings:
 
 def _side_by_side() -> Table:
     rows: list[list[Cell]] = [
-        [table, regime, label, published, float(f"{variant:.3g}"), float(f"{by_text:.3g}")]
+        [table, regime, label, published, significant(variant), significant(by_text)]
         for table in paper.SPEEDUP_TABLES
         for (regime, label, _, published, variant), (*_, by_text) in zip(
             _beside_the_paper(table, AS_PUBLISHED[table]),

@@ -3,17 +3,11 @@
 from collections.abc import Sequence
 
 from qcsp.analysis.findings import Figure, Findings, Panel, Table, Tolerance, filed
-from qcsp.analysis.fits import fit, samples_by_size
+from qcsp.analysis.medians import fit, fit_series, samples_by_size
 from qcsp.analysis.select import STOPPED
 from qcsp.harness.records.record import Record
 from qcsp.papers.campbell import expected_trees
-from qcsp.papers.campbell.fitted import (
-    FIT_COLUMNS,
-    BesideThePaper,
-    at_threshold,
-    fit_cells,
-    fit_series,
-)
+from qcsp.papers.campbell.fitted import FIT_COLUMNS, BesideThePaper, at_threshold, fit_cells
 from qcsp.papers.published import campbell as paper
 
 _SLOPE_MARGIN = Tolerance(0.02, "the paper's rounding, and 0.015 for its sample of 15 at k = 3")

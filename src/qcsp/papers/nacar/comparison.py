@@ -8,6 +8,7 @@ import numpy as np
 from qcsp.analysis.findings import Cell, Figure, Findings, Panel, Table, Trace
 from qcsp.analysis.select import grouped, select, unfinished
 from qcsp.harness.records.record import Record
+from qcsp.methods.amplification.declared import EarlyStopDetails, ScheduleDetails
 from qcsp.quantum.amplification import bbht
 from qcsp.quantum.amplification.mizel import Mizel
 from qcsp.quantum.amplification.schedules import (
@@ -40,6 +41,12 @@ def _stopped(records: Sequence[Record]) -> list[Record]:
     return [record for method in METHODS for record in unfinished(own, method, iterations=None)]
 
 
+def _mean_queries(exact: Record) -> float:
+    if exact.declares(EarlyStopDetails):
+        return exact.details_as(EarlyStopDetails)["mean_queries"]
+    return exact.queries or 0
+
+
 def _label(record: Record) -> str:
     return f"{record.method} {record.options.get('schedule', '')}".strip()
 
@@ -49,13 +56,14 @@ def six_methods(records: Sequence[Record]) -> Findings:
     rows: list[list[Cell]] = []
     panels = []
     for runs in grouped([exact for exact, _ in pairs], lambda r: (r.instance, r.digest)).values():
-        known = next((run.details for run in runs if "solutions" in run.details), None)
+        fixed = (run.details_as(ScheduleDetails) for run in runs if run.declares(ScheduleDetails))
+        known = next(fixed, None)
         if known is None or not {run.method for run in runs} >= set(METHODS):
             continue
         solutions, states = known["solutions"], known["states"]
         for exact, counted in pairs:
             if exact in runs:
-                queries = exact.details.get("mean_queries", exact.queries or 0)
+                queries = _mean_queries(exact)
                 cx = (counted.cx or 0) * (queries / counted.queries if counted.queries else 1)
                 row = [exact.family, exact.instance, _label(exact), queries, exact.p_success]
                 rows.append([*row, counted.qubits, round(cx), round(cx / (exact.p_success or 1))])

@@ -18,6 +18,8 @@ from qcsp.analysis.findings import (
 )
 from qcsp.analysis.select import grouped, select, uncounted, unfinished
 from qcsp.harness.records.record import Record
+from qcsp.methods.amplification.declared import MizelDetails, ShotDetails
+from qcsp.methods.classical.declared import BacktrackDetails
 from qcsp.papers.published import nacar as paper
 
 _SIMULATORS = ("exact", "sparse", "aer-mps", "aer")
@@ -48,7 +50,7 @@ def sampled_rates(records: Sequence[Record]) -> Findings:
         # From the thesis's own rate, so that ours has no say in it.
         deviation = math.sqrt(successes * (1 - successes / paper.SHOTS))
         noise = Tolerance(3 * deviation, "three standard deviations of the thesis's shot noise")
-        ours = record.details["successes"]
+        ours = record.details_as(ShotDetails)["successes"]
         note = (
             f"2,048 × p_success, {record.evidence}; our own sample had {ours:,} of {record.shots:,}"
         )
@@ -58,8 +60,11 @@ def sampled_rates(records: Sequence[Record]) -> Findings:
         rows += [
             [
                 *(method, r.queries, successes / paper.SHOTS, r.backend, r.p_success),
-                *(r.details["successes"] / (r.shots or 1), *r.details["success_interval"]),
-                r.details.get("p_flagged"),
+                *(
+                    r.details_as(ShotDetails)["successes"] / (r.shots or 1),
+                    *r.details_as(ShotDetails)["success_interval"],
+                ),
+                r.details_as(MizelDetails).get("p_flagged") if r.declares(MizelDetails) else None,
             ]
             for r in runs
             if r.shots == paper.SHOTS
@@ -106,7 +111,7 @@ def shape(records: Sequence[Record]) -> Findings:
     most = compared(
         "Section 4.6: the most solutions of a Kakuro of this shape",
         paper.MOST_SOLUTIONS,
-        sevens[0].details["solutions"] if sevens else None,
+        sevens[0].details_as(BacktrackDetails)["solutions"] if sevens else None,
         EXACT,
         note="counted by backtracking, with all sums 7",
         cause="v1 fixes the rest, and each of its 8 values then works",

@@ -17,6 +17,7 @@ from qcsp.analysis.findings import (
 )
 from qcsp.analysis.select import select, unfinished
 from qcsp.harness.records.record import Record
+from qcsp.methods.walks.declared import WalkDetails
 from qcsp.papers.published import seidel as paper
 
 _COUNTS = {"qubits": "qubits", "u3": "U3 gates", "cx": "CX gates", "depth": "depth"}
@@ -30,10 +31,16 @@ _RELEASES = (
 _PREFERENCE = {"count": 0, "exact": 1, "aer-mps": 3}
 
 
+def _has_its_root(record: Record) -> bool:
+    """A task that was stopped before its gates were counted has only what was asked for."""
+    asked = record.options["root_weight"] or 1
+    return bool(record.details_as(WalkDetails).get("root_weight", asked) == 1)
+
+
 def as_in_the_paper(records: Sequence[Record], method: str, **wanted: Any) -> list[Record]:
     """On its tree, and with its root: a heavier one changes both p_accept and the gates."""
     found = select(records, method, **paper.TREE, **wanted)
-    return [record for record in found if record.details.get("root_weight", 1) == 1]
+    return list(filter(_has_its_root, found))
 
 
 def on_boards(records: Sequence[Record], method: str, **wanted: Any) -> dict[int, Record]:
@@ -50,7 +57,7 @@ def on_boards(records: Sequence[Record], method: str, **wanted: Any) -> dict[int
 
 def stopped_on_boards(records: Sequence[Record], method: str, **wanted: Any) -> list[Record]:
     stopped = filter(blanks_of, unfinished(records, method, **paper.TREE, **wanted))
-    return [record for record in stopped if record.details.get("root_weight", 1) == 1]
+    return list(filter(_has_its_root, stopped))
 
 
 def blanks_of(record: Record) -> int | None:

@@ -4,7 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from qcsp.analysis.findings import WE_BEAT_IT, Cell, Figure, Findings, Panel, Table, Trace
 from qcsp.analysis.select import grouped, select, unfinished
+from qcsp.core.numbers import significant
 from qcsp.harness.records.record import Record
+from qcsp.methods.walks.declared import WalkDetails
 from qcsp.papers.published import seidel as paper
 from qcsp.papers.seidel.boards import blanks_of, board_name, on_boards, stopped_on_boards
 from qcsp.papers.seidel.precision import decides
@@ -90,7 +92,7 @@ def headline(records: Sequence[Record]) -> Findings:
 
 def _seconds(record: Record | None) -> float | None:
     ran = record is not None and record.backend != "count" and record.status == "ok"
-    return float(f"{record.seconds:.3g}") if record and ran else None
+    return significant(record.seconds or 0) if record and ran else None
 
 
 def savings(records: Sequence[Record]) -> Findings:
@@ -98,11 +100,16 @@ def savings(records: Sequence[Record]) -> Findings:
     found = select(records, "walk-step", **wanted) + select(records, "walk-detect", **wanted)
     if not found:
         return Findings()
-    precisions = sorted({r.details["precision"] for r in found if r.method == "walk-detect"})
+    precisions = sorted(
+        {r.details_as(WalkDetails)["precision"] for r in found if r.method == "walk-detect"}
+    )
     rows: list[list[Cell]] = []
     by_design = grouped(found, lambda r: tuple(r.options[key] for key in _DEFAULT))
     for group in by_design.values():
-        at = {record.details.get("precision"): record for record in group}
+        at = {
+            r.details_as(WalkDetails)["precision"] if r.method == "walk-detect" else None: r
+            for r in group
+        }
         row = _design(group[0])
         row += [getattr(at.get(precision), "cx", None) for precision in (None, *precisions)]
         longest = at.get(precisions[-1]) if precisions else None

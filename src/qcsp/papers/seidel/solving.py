@@ -5,8 +5,11 @@ from dataclasses import replace
 
 from qcsp.analysis.findings import Claim, Findings, filed, judged, not_run
 from qcsp.harness.records.record import Record
+from qcsp.methods.walks.declared import FindDetails
 from qcsp.papers.published import seidel as paper
 from qcsp.papers.seidel.boards import board_name, on_boards
+from qcsp.quantum.walks.exact_walk import p_accept
+from qcsp.trees.plain.static_order import StaticOrder
 
 
 def findings(records: Sequence[Record]) -> Findings:
@@ -26,8 +29,6 @@ def findings(records: Sequence[Record]) -> Findings:
 
 def _p_accept_unmarked(blanks: int) -> float:
     """The control: the same tree, had it no solution."""
-    from qcsp.quantum.walks.exact_walk import p_accept
-    from qcsp.trees.plain.static_order import StaticOrder
 
     search = StaticOrder.of(paper.figure_6(blanks).model, "reversed", padded=True)
     tree = search.tree(memory_mb=1)
@@ -57,7 +58,11 @@ def _found(blanks: int, record: Record | None) -> Claim:
     if not record or record.answer == "unknown" or record.options["shots"] != paper.SHOTS:
         return not_run(claim, "found")
     # The paper moves only to nodes that it has measured, so our fallback does not count.
-    found = bool(record.solution and record.correct and not record.details["unmeasured_moves"])
+    found = bool(
+        record.solution
+        and record.correct
+        and not record.details_as(FindDetails)["unmeasured_moves"]
+    )
     note = (
         f"sampled on {record.backend} with circuit={record.options['circuit']} at precision 3, "
         "moving only to measured nodes; "

@@ -17,6 +17,7 @@ from qcsp.analysis.findings import (
 )
 from qcsp.analysis.select import grouped, select, unfinished
 from qcsp.harness.records.record import Record
+from qcsp.methods.measurements.declared import TraceDetails
 from qcsp.papers.published import seidel as paper
 
 _PRODUCTS = ("R_A", "R_B R_A", "R_A R_B R_A", "(R_B R_A)²")
@@ -74,8 +75,11 @@ def figure_3(records: Sequence[Record]) -> Findings:
     record = next((r for r in traces if r.options["reflections"] >= len(_PRODUCTS)), None)
     if record is None:
         return Findings([not_run(claim, published)])
-    paths, marked = record.details["paths"], record.details["marked"]
-    states = record.details["amplitudes"][: len(_PRODUCTS)]
+    paths, marked = (
+        record.details_as(TraceDetails)["paths"],
+        record.details_as(TraceDetails)["marked"],
+    )
+    states = record.details_as(TraceDetails)["amplitudes"][: len(_PRODUCTS)]
     reached = [[p for p, a in zip(paths, state, strict=True) if abs(a) > _ZERO] for state in states]
     measured = "depths " + ", ".join(str(max(map(len, nodes))) for nodes in reached)
     passes_rejected = any(path[:1] == [0] and len(path) > 1 for nodes in reached for path in nodes)

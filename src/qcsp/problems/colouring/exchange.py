@@ -8,11 +8,16 @@ from xml.etree.ElementTree import ParseError
 from xml.parsers import expat
 
 from qcsp.core.errors import shorten
+from qcsp.core.lazy import lazily
 from qcsp.problems.colouring.building import check_size, from_networkx, graph_of
 from qcsp.problems.colouring.graph import Graph
 from qcsp.problems.colouring.lines import NUMBER
 from qcsp.problems.instance import MAX_IN_A_FILE, MAX_INSTANCES
 from qcsp.problems.reading.source import TITLE, Source
+
+networkx = lazily("networkx")
+scipy_io = lazily("scipy.io")
+scipy_sparse = lazily("scipy.sparse")
 
 GRAPH6_MARKS = (">>graph6<<", ">>sparse6<<")
 MATRIX_MARKET = re.compile(r"^[ \t]*%+[ \t]*MatrixMarket\b(.*)", re.MULTILINE | re.IGNORECASE)
@@ -40,7 +45,6 @@ def is_graph6(source: Source) -> bool:
 
 def read_graph6(source: Source) -> list[Graph]:
     """One graph a line. A line that starts with a colon is sparse6."""
-    import networkx
 
     graphs, in_all = [], 0
     lines = _graph6_lines(source)
@@ -84,8 +88,6 @@ def _has_its_length(line: str) -> bool:
 
 def read_matrix_market(source: Source) -> Graph:
     """An entry that is not 0 is an edge."""
-    from scipy.io import mmread
-    from scipy.sparse import coo_array
 
     if not (banner := MATRIX_MARKET.search(source.text)):
         raise source.error(1, "the first line, '%%MatrixMarket matrix ...', is missing")
@@ -101,7 +103,7 @@ def read_matrix_market(source: Source) -> Graph:
         " ".join(words) for words in (["%%MatrixMarket", *kind], *(w for _, w in lines))
     )
     try:
-        matrix = coo_array(mmread(BytesIO(f"{text}\n".encode())))
+        matrix = scipy_sparse.coo_array(scipy_io.mmread(BytesIO(f"{text}\n".encode())))
     except (ValueError, OverflowError) as error:
         found = re.match(r"Line ([0-9]+): (.*)", str(error))
         numbers = [top, *(number for number, _ in lines)]
@@ -140,7 +142,6 @@ def _check_entries(source: Source, kind: list[str], lines: list[tuple[int, list[
 
 
 def read_graphml(source: Source) -> list[Graph]:
-    import networkx
 
     reader = networkx.GraphMLReader()
     # NetworkX finds nothing in a file that leaves the namespace out.
@@ -211,7 +212,6 @@ def _label(graph: Any) -> str | None:
 
 
 def _named(graph: Any, label: str | None) -> Any:
-    import networkx
 
     if label:
         return networkx.relabel_nodes(graph, {n: str(name) for n, name in graph.nodes(data=label)})

@@ -6,9 +6,12 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from qcsp.core.errors import InputError
+from qcsp.core.lazy import lazily
 from qcsp.core.options import Options
 from qcsp.problems.instance import MAX_VARIABLES
 from qcsp.problems.sat.formula import Formula
+
+pysat = lazily("pysat.solvers")
 
 MAX_LITERALS = 100_000_000
 _MOST_DRAWS = 1000
@@ -76,9 +79,8 @@ def generate(parameters: Parameters, seed: int) -> Formula:
 
 
 def _is_solvable(formula: Formula) -> bool:
-    from pysat.solvers import Solver
 
-    with Solver(name="glucose4", bootstrap_with=formula.clauses) as solver:
+    with pysat.Solver(name="glucose4", bootstrap_with=formula.clauses) as solver:
         return bool(solver.solve())
 
 

@@ -7,8 +7,11 @@ from typing import Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from qcsp.core.errors import InputError
+from qcsp.core.lazy import lazily
 from qcsp.core.options import Options
 from qcsp.problems.sudoku.board import Board, units
+
+pysat = lazily("pysat.solvers")
 
 # The most blanks that a puzzle with one solution can have. For 16×16 it is the best known.
 _MOST_BLANKS_IF_UNIQUE = {4: 12, 6: 28, 9: 64, 16: 201}
@@ -54,10 +57,9 @@ class _Rules:
     """Asks a SAT solver only yes/no questions, so a seed's puzzle does not depend on the solver."""
 
     def __init__(self, size: int) -> None:
-        from pysat.solvers import Solver
 
         self.size = size
-        self.solver = Solver(name="minisat22")
+        self.solver = pysat.Solver(name="minisat22")
         values = range(1, size + 1)
         groups = [[self.holds(cell, value) for value in values] for cell in range(size * size)]
         groups += [[self.holds(c, value) for c in unit] for unit in units(size) for value in values]

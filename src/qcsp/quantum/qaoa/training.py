@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.optimize import minimize
 
 from qcsp.circuits.variational.qaoa import Angles
 from qcsp.quantum.qaoa.cost import Landscape
@@ -41,7 +42,6 @@ def best_ramp(landscapes: Sequence[Landscape], layers: int) -> Angles:
 
 def train(landscapes: Sequence[Landscape], start: Angles) -> Trained:
     """Maximise the mean logarithm of the success, so that no easy instance outweighs the rest."""
-    from scipy.optimize import minimize
 
     def loss(flat: NDArray[np.float64]) -> tuple[float, NDArray[np.float64]]:
         value, slope = 0.0, np.zeros_like(flat)

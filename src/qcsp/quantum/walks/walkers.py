@@ -12,6 +12,7 @@ from qcsp.backends import catalogue
 from qcsp.backends.deadline import NO_DEADLINE, Deadline
 from qcsp.backends.logbook import Logbook
 from qcsp.backends.readout import Request, draw
+from qcsp.backends.simulators.reuse import walk as reusing
 from qcsp.circuits.gateset.circuit import Circuit
 from qcsp.circuits.walks.detection import WalkCircuit
 from qcsp.quantum.walks import exact_walk
@@ -100,8 +101,6 @@ class CircuitWalker(Walker):
         built = perf_counter()
         request = Request(plan.vote.repetitions, int(self.random.integers(2**63)), *self._limits)
         if self._sum_counter and walk.reflections:
-            from qcsp.backends.simulators.reuse import walk as reusing
-
             readout = reusing.run(circuit, walk.reflections(), request)
         else:
             readout = catalogue.run(circuit, self._backend, request)

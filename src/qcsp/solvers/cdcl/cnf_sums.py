@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from itertools import product
 
+from pysat.card import CardEnc, EncType
+
 Clauses = list[list[int]]
 Choice = Sequence[tuple[int, int]]
 """Literals with their loads, of which at most one holds."""
@@ -20,7 +22,6 @@ def at_most(choices: Sequence[Choice], most: int, fresh: Callable[[], int]) -> C
 
 
 def _by_counting(literals: Sequence[int], most: int, fresh: Callable[[], int]) -> Clauses:
-    from pysat.card import CardEnc, EncType
 
     if most >= len(literals):
         return []

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from qcsp.analysis.findings import Cell, Findings, Table
-from qcsp.core.numbers import log2
+from qcsp.core.numbers import log2, significant
 from qcsp.costs.algorithms import plan_for
 from qcsp.costs.campbell.backtracking import repetitions
 from qcsp.costs.campbell.regime import REGIMES
@@ -108,5 +108,5 @@ def _rows(
             published["max n"],
             f"{ensemble.name}, {best.name}",
             n,
-            *(float(f"{2**log:.3g}") for log in (logs[0], *factors, logs[-1])),
+            *(significant(2**log) for log in (logs[0], *factors, logs[-1])),
         ]

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from qcsp.analysis.fits import Floats
 from qcsp.core.numbers import log2
 from qcsp.costs.machine.computations import Computation
 from qcsp.costs.machine.footprint import DoesNotFit
 from qcsp.costs.machine.machine import MACHINES, MOST_DISTANCE
 from qcsp.costs.machine.pricing import fastest, least_seconds
-from qcsp.studies.crossover.ensembles import Floats, GrowingDesign
+from qcsp.studies.crossover.ensembles import GrowingDesign
 
 # A search space of 2^200 takes any machine here far longer than the age of the universe.
 _MOST_LOG_NODES, _MOST_SIZE = 200, 20_000

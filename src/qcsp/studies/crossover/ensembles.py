@@ -7,18 +7,18 @@ from decimal import Decimal
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from qcsp.analysis.fits import MedianGrowth, fit, samples_by_size
-from qcsp.analysis.select import grouped
+from qcsp.analysis.fits import Floats, coefficients
+from qcsp.analysis.medians import MedianGrowth, fit, samples_by_size
+from qcsp.analysis.select import grouped, in_experiments
 from qcsp.costs.algorithms import plan_for
 from qcsp.costs.machine.computations import Computation, Loop
 from qcsp.costs.machine.counts import MachineCounts
 from qcsp.harness.records.record import Record
-from qcsp.papers.campbell.fitted import in_experiments
+from qcsp.methods.estimate.declared import EstimateDetails, SolverTimeDetails
+from qcsp.methods.measurements.declared import ChromaticDetails
 from qcsp.trees.choice import walk_name
 
-Floats = NDArray[np.float64]
 _RESAMPLES = 300
 
 
@@ -39,7 +39,7 @@ class ResampledGrowth:
             return None
         random = np.random.default_rng(0)
         medians = [found.samples[n].resampled(0.5, random)[:_RESAMPLES] for n in found.points]
-        lines = np.polyfit(list(found.points), np.log2(medians), 1).T
+        lines = coefficients(np.log2(medians), list(found.points)).T
         return cls(found, np.vstack([[found.slope, found.intercept], lines]))
 
     def logs(self, sizes: Floats) -> Floats:
@@ -64,8 +64,8 @@ class GrowingDesign:
         sizes = np.log([size for size, _ in self.loops])
 
         def power_law(values: Sequence[int]) -> int:
-            line = np.polyfit(sizes, np.log(np.maximum(values, 1)), 1)
-            return round(math.exp(np.polyval(line, math.log(n)))) if any(values) else 0
+            power, log_factor = coefficients(np.log(np.maximum(values, 1)), sizes)
+            return round(math.exp(power * math.log(n) + log_factor)) if any(values) else 0
 
         step, once = (
             MachineCounts(
@@ -139,28 +139,41 @@ def _with_too_few_colours(records: Sequence[Record]) -> list[Record]:
     return [min(pair, key=lambda r: r.options["colours"]) for pair in pairs.values()]
 
 
+def _work(record: Record) -> int:
+    """A task that was stopped is known only to lie above the others."""
+    return record.details_as(SolverTimeDetails)["work"] if record.status == "ok" else 0
+
+
+def _nodes(record: Record) -> int:
+    if record.status != "ok":
+        return 0
+    if record.declares(ChromaticDetails):
+        return record.details_as(ChromaticDetails)["simplified_nodes"]
+    assert record.nodes is not None
+    return record.nodes
+
+
 def _solvers(records: Sequence[Record]) -> dict[str, ResampledGrowth]:
     """Work follows from the seed. Only its price is timed: once, over the largest size."""
     laws = {}
     for name, own in sorted(grouped(records, lambda r: str(r.options["solver"])).items()):
-        if law := ResampledGrowth.of(own, lambda record: record.details.get("work", 0)):
+        if law := ResampledGrowth.of(own, _work):
             largest = max(law.fit.points)
             timed = [r for r in own if _parameter(r, "n") == largest and "solve" in r.timings]
             seconds = sum(record.timings["solve"] for record in timed)
-            work = sum(record.details["work"] for record in timed)
+            work = sum(record.details_as(SolverTimeDetails)["work"] for record in timed)
             if seconds and work:
                 laws[name] = replace(law, log_unit=math.log2(seconds / work))
     return laws
 
 
 def _trees(records: Sequence[Record]) -> dict[str, ResampledGrowth]:
+    # A search that stops at its first solution does not tell its tree's size.
+    whole = (record for record in records if record.options.get("until") != "first")
     kinds = grouped(
-        records, lambda r: "dsatur" if r.method == "chromatic" else r.options["tree"] or "plain"
+        whole, lambda r: "dsatur" if r.method == "chromatic" else r.options["tree"] or "plain"
     )
-    laws = {
-        tree: ResampledGrowth.of(own, lambda r: r.details.get("simplified_nodes", r.nodes or 0))
-        for tree, own in sorted(kinds.items())
-    }
+    laws = {tree: ResampledGrowth.of(own, _nodes) for tree, own in sorted(kinds.items())}
     return {tree: law for tree, law in laws.items() if law and law.fit.slope > 0}
 
 
@@ -169,8 +182,8 @@ def _circuits(
 ) -> Iterator[GrowingDesign]:
     tree_of = {walk_name(t, layout): trees[t] for t in trees for layout in ("wide", "narrow")}
     loops: dict[str, list[tuple[int, Mapping[str, Any]]]] = {}
-    for record in records:
-        for name, loop in record.details.get("loops", {}).items():
+    for record in (record for record in records if record.status == "ok"):
+        for name, loop in record.details_as(EstimateDetails)["loops"].items():
             loops.setdefault(name, []).append((_parameter(record, "n"), loop))
     for name, sized in sorted(loops.items()):
         known = name in tree_of or (with_grover and name.startswith("oracle="))

@@ -3,17 +3,17 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 
 import numpy as np
 
 from qcsp.analysis.findings import BLACK, GREY, Cell, Figure, Findings, Panel, Table, Trace
-from qcsp.analysis.fits import machine_warning
+from qcsp.analysis.fits import Floats
+from qcsp.analysis.medians import machine_warning
 from qcsp.analysis.select import STOPPED
-from qcsp.core.numbers import duration, number
+from qcsp.core.numbers import duration, number, scientific
 from qcsp.costs.machine.machine import DEFAULT_MACHINE
 from qcsp.studies.crossover.curves import PricedSizes, largest_size
-from qcsp.studies.crossover.ensembles import Ensemble, Floats
+from qcsp.studies.crossover.ensembles import Ensemble
 
 _MACHINES, _CORES = (DEFAULT_MACHINE, "reaction-limited"), (1, 1000)
 _HORIZON = math.log2(1e10 * 31_557_600)
@@ -71,9 +71,7 @@ class Race:
         cells = [
             _with_interval(n, lambda size: f"{size:,.0f}", "never"),
             _with_interval(seconds, lambda log: duration(2**log), "never"),
-            _with_interval(
-                qubits, lambda log: f"{Decimal(2**log):.1e}".replace("+", ""), "too large"
-            ),
+            _with_interval(qubits, lambda log: scientific(2**log, 2), "too large"),
         ]
         return [
             self.ensemble.name,

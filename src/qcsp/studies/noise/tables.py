@@ -6,13 +6,14 @@ from typing import Any
 
 from qcsp.analysis.findings import Cell, Table
 from qcsp.backends.devices.names import on_hardware
+from qcsp.core.numbers import significant
 from qcsp.studies.noise.runs import MEANING, DeviceRun, Key
 
 _ROUTED = ("qubits", "cx_before_routing", "two_qubit", "depth", "duration_us", "fidelity")
 
 
 def _short(value: Any) -> Cell:
-    return float(f"{value:.4g}") if isinstance(value, float) else value
+    return significant(value, 4) if isinstance(value, float) else value
 
 
 def _row(key: Key, run: DeviceRun) -> list[Cell]:

@@ -12,7 +12,6 @@ from dataclasses import dataclass
 from functools import partial
 from http import HTTPStatus
 from typing import Any
-from unittest.mock import patch
 
 from qiskit_ibm_runtime.api import client
 from qiskit_ibm_runtime.api.session import STATUS_FORCELIST, RetrySession
@@ -71,7 +70,7 @@ class Transport:
     def call(self) -> Iterator[None]:
         self._failed, self._may_have_acted = None, False
         with (
-            patch.object(client, "RetrySession", partial(_Session, self)),
+            self._as_the_client_s_session(),
             warnings.catch_warnings(record=True) as caught,
         ):
             try:
@@ -83,6 +82,15 @@ class Transport:
                 for warning in caught:
                     if warning.category is UserWarning:
                         say(f"warning: {self.redacted(str(warning.message))}")
+
+    @contextmanager
+    def _as_the_client_s_session(self) -> Iterator[None]:
+        """The client offers no way to pass a session in."""
+        own, client.RetrySession = client.RetrySession, partial(_Session, self)
+        try:
+            yield
+        finally:
+            client.RetrySession = own
 
     @property
     def has_failed(self) -> bool:

@@ -3,11 +3,9 @@
 from functools import cache
 
 import pytest
-from support.running import INSTANCES
 
 import qcsp
 from qcsp.commands.comparison.changes import Thresholds
-from qcsp.commands.comparison.figures import JUDGED
 from qcsp.commands.comparison.records import compare_records
 
 TASK = {"instance": "i", "seed": 1, "status": "ok", "task": "t", "digest": "d"}
@@ -100,19 +98,3 @@ def test_a_solver_s_work_is_judged_as_a_trend_and_not_where_the_clock_picks_it()
     assert changes("cadical", details(conflicts=5), details(conflicts=9)) == {}
     assert [*changes("cadical", details(conflicts=5), details(conflicts=9), 12).values()] == [True]
     assert changes("solver-time", details(work=5), details(work=9), 12) == {}
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("method", sorted(JUDGED.keys() - {"filter-cost"}))
-def test_the_table_names_only_what_the_method_records(method):
-    graph = qcsp.read(INSTANCES / "colouring/triangle.col", options={"colours": 2})[0]
-    board = qcsp.read(INSTANCES / "sudoku/seidel-9-blanks.sdk")[0]
-    inferring = [(board, {"propagate": True})]
-    runs = {
-        "backtrack": [(board, {}), (board, {"until": "first"})],
-        **dict.fromkeys(["walk-jw", "walk-ak", "walk-chunky", "walk-bounded"], inferring),
-    }.get(method, [(graph, {})])
-    known = set(qcsp.Record.model_fields)
-    for instance, options in runs:
-        known |= qcsp.run_method(instance, method, options=options).details.keys()
-    assert JUDGED[method].keys() <= known

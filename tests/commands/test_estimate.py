@@ -3,21 +3,22 @@ from dataclasses import replace
 from decimal import Decimal
 
 import pytest
-from qcsp.commands.estimation.campbell import CampbellDesigns
-from qcsp.methods.estimate.designs import Designs
-from qcsp.methods.estimate.options import EstimateOptions
 from support.running import INSTANCES
 
 import qcsp
 from qcsp.commands.estimation.result import Estimate
 from qcsp.commands.estimation.text import as_text
+from qcsp.costs.campbell.designs import CampbellDesigns
 from qcsp.costs.machine.computations import Computation
 from qcsp.costs.machine.counts import MachineCounts
 from qcsp.costs.machine.footprint import Footprint
 from qcsp.costs.machine.quotes import Design, Quote
+from qcsp.costs.walks import Walks
 from qcsp.harness.planning.config import ConfigFile
 from qcsp.harness.planning.plan import make_plan
 from qcsp.harness.records.record import STALLED
+from qcsp.methods.estimate.declared import EstimateOptions
+from qcsp.methods.estimate.method import designs_for
 
 CONFIG = """\
 regimes:
@@ -82,7 +83,7 @@ def test_editing_a_machine_changes_only_its_own_tasks(tmp_path):
 
 def test_qaoa_is_repeated_until_it_fails_one_time_in_ten():
     formula = qcsp.generate("sat", options={"k": 4, "n": 8, "kind": "solvable"})
-    design = Designs(formula, EstimateOptions(tree="plain"), 1).found[-1]
+    design = designs_for(Walks(formula, "occurrence", 1), EstimateOptions(tree="plain")).found[-1]
     p_success = qcsp.run_method(formula, "qaoa").p_success
     # Each clause of four literals takes two ANDs in each of four layers.
     runs, rest = divmod(design.work.counts.toffolis, 2 * 4 * len(set(formula.clauses)))
@@ -93,7 +94,7 @@ def test_qaoa_is_repeated_until_it_fails_one_time_in_ten():
 @pytest.mark.parametrize(("family", "designs"), [("colouring", 3), ("sudoku", 2), ("kakuro", 2)])
 def test_the_other_families(family, designs):
     instance = qcsp.generate(family, options={"colours": 4} if family == "colouring" else {})
-    found = CampbellDesigns(instance, "occurrence", seed=1).found
+    found = CampbellDesigns(Walks(instance, "occurrence", seed=1)).found
     assert len(found) == designs
     assert all(0 < design.workload.depth < design.workload.count for design in found)
 
