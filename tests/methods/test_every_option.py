@@ -75,16 +75,32 @@ def assert_lowering_keeps_the_state(circuit):
         assert sum(map(abs, built.values())) < 1e-6
 
 
+def simulable(method, instance, options):
+    """A counter that is simulated gate by gate takes 4^precision, so a long one is cut short."""
+    if "precision" not in method_named(method).options.model_fields:
+        return options
+    summed = (options["circuit"], options["savings"]) == ("lean", "all")
+    if summed and options.get("counter") != "simulated":
+        return options
+    if options["circuit"] == "qrisp":
+        return options | {"precision": min(options.get("precision", 3), 3)}
+    planned = outcome(method, instance, "count", **without_counter(options)).details["precision"]
+    return options | {"precision": 6} if planned > 6 else options
+
+
+def without_counter(options):
+    """Only `sparse` can be told what to do with one."""
+    return {key: value for key, value in options.items() if key != "counter"}
+
+
 def compare(method, instance, options):
     """False if the method does not take the two together."""
     try:
+        options = simulable(method, instance, options)
         gates = outcome(method, instance, "sparse", **options)
     except Unsupported:
         return False
-    # `exact` has no counter, and refuses to be told what to do with one.
-    exact = outcome(
-        method, instance, "exact", **{k: v for k, v in options.items() if k != "counter"}
-    )
+    exact = outcome(method, instance, "exact", **without_counter(options))
     for name in ("p_success", "p_accept", "p_says_sat"):
         assert getattr(gates, name) == pytest.approx(getattr(exact, name), abs=1e-7), (
             name,

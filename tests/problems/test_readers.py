@@ -255,7 +255,7 @@ def test_the_limit_on_bytes_counts_them_decompressed(read, monkeypatch, way):
 
 
 def test_an_instance_file_has_a_lower_limit_than_other_files(read):
-    for ending, mib in ((".yaml", 1), (".cnf", 16)):
+    for ending, mib in ((".yaml", 1), (".cnf", 24)):
         with pytest.raises(InputError, match=f"more than the limit of {mib} MiB"):
             read(f"# {'x' * (mib << 20)}\n{CLEAN[ending]}", ending)
 

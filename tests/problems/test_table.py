@@ -55,7 +55,9 @@ def test_rows_in_any_order_are_one_instance_and_a_short_one_is_refused():
         for rows in ([[1], [3]], [[3], [1], [3]])
     )
     assert one.digest == other.digest == declared(one.text()).digest
-    with pytest.raises(InputError, match=r"line 3: table: row 2 has 2 values, for 1 variables"):
+    with pytest.raises(
+        InputError, match=r"line 3: .*row 2 needs one value for each variable, and has 2"
+    ):
         declared(
             "variables: {a: 1..3}\nconstraints:\n- table: {variables: [a], allowed: [[1], [1, 2]]}"
         )

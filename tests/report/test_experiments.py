@@ -14,6 +14,8 @@ from qcsp.report import growth
 from qcsp.report.experiments import summarise
 from qcsp.report.measures import labeller, truths
 
+UNFIT = {"machine": "m", "physical_qubits": None, "quantum_seconds": None}
+
 
 def run(instance="a", method="cadical", **fields):
     plain = {"experiment": "e", "family": "sat", "seed": 1, "status": "ok"}
@@ -40,7 +42,7 @@ def test_the_best_classical_time_is_that_of_a_solver_that_gave_the_right_answer(
             solved(method="maple", seconds=0.25),
             run(method="picosat", answer="unsat", correct=False, seconds=0.01),
             solved(method="grover", backend="exact", seconds=0.001),
-            run(method="estimate", seconds=0.001),
+            run(method="estimate", seconds=0.001, details=UNFIT),
             solved(method="walksat", seconds=0.002),
             *[run(method="walksat", status="timeout", seconds=0.003)] * 2,
             run("b", status="timeout", seconds=60),
@@ -96,7 +98,7 @@ def test_the_interval_of_an_exponent_holds_the_true_one_19_times_in_20():
     for _ in range(300):
         records = sweep(lambda n: round(2 ** (20 + 0.5 * n + random.gauss(0, 1))), count=2)
         (curve,) = growth.curves(records, labeller(records))
-        low, high = curve.fit().interval
+        low, high = (slope := curve.fit().slope()).low, slope.high
         held += low < 0.5 < high
     assert abs(held - 285) < 3 * math.sqrt(300 * 0.95 * 0.05)
 
@@ -125,7 +127,7 @@ def test_counts_beyond_a_float_are_drawn_written_read_and_compared(build, tmp_pa
     records = sweep(lambda n: 3 * 10 ** (20 * n), count=2, p_success=0.5)
     files = build(records)
     assert b",66.439," in files["tables/growth-e.csv"]
-    assert b"3.000e+400" in files["tables/instances-e.md"]
+    assert b"3.000e400" in files["tables/instances-e.md"]
     assert {"figures/growth-e-1.svg", "figures/experiment-e.svg"} <= files.keys()
     (tmp_path / "results.csv").write_bytes(files["results.csv"])
     assert load_results(tmp_path) == records

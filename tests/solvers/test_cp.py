@@ -21,7 +21,8 @@ from qcsp.solvers.cp.search import BranchAndInfer, Branching
 RULES = st.sampled_from(["value", "two-way", "split"])
 
 
-@pytest.mark.parametrize("kind", KINDS)
+# A table has no filter of its own: it is restated in the basic kinds.
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "table"])
 @settings(max_examples=50)
 @given(st.data())
 def test_one_filtering_keeps_exactly_the_supported_values(kind, draws):

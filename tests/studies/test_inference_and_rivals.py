@@ -2,7 +2,10 @@ import math
 
 import pytest
 
+import qcsp
 from qcsp import Record
+from qcsp.circuits.gateset.counting import count
+from qcsp.harness.running.sizing import sizes_of
 from qcsp.studies import inference, rivals
 
 
@@ -63,3 +66,18 @@ def test_other_experiments_give_no_findings():
         for each in (verdict("plain", 9, 9), *prices(9))
     ]
     assert (inference.findings(records).tables, rivals.findings(records).tables) == ([], [])
+
+
+def test_the_walk_s_work_is_that_of_its_counted_circuits():
+    records, counted = [], {}
+    for n in (8, 10, 12):
+        formula = qcsp.generate("sat", options={"n": n, "kind": "solvable"})
+        step = qcsp.run_method(formula, "walk-step", options={"tree": "cover"}).circuit
+        found = qcsp.run_method(formula, "walk-detect", backend="sparse", options={"tree": "cover"})
+        counted[n] = sizes_of([(found.circuit, found.shots)])["total_toffoli"]
+        *others, cover = prices(n)
+        records += [*others, cover.model_copy(update={"toffoli": count(step).toffoli})]
+        ran = {"queries": found.queries, "answer": "sat", "options": {"tree": "cover"}}
+        records.append(record("rivals", "walk-find", n, **ran))
+    (row,) = rivals.findings(records).tables[0].rows
+    assert (row[1], row[6]) == ("walk, cover", pytest.approx(counted[12], rel=0.05))

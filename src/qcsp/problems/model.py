@@ -6,7 +6,7 @@ from functools import cache
 
 from qcsp.problems.constraints.base import Constraint
 from qcsp.problems.constraints.bounds import Minimize
-from qcsp.problems.constraints.parts import BASIC
+from qcsp.problems.constraints.parts import BASIC, FIXABLE
 from qcsp.problems.constraints.simple import Clause, Exclude
 
 BOOLEAN = (0, 1)
@@ -40,6 +40,10 @@ class Model:
         """Each once, and without clauses that always hold."""
         parts = dict.fromkeys(self.in_terms_of(BASIC).constraints)
         return [part for part in parts if not (isinstance(part, Clause) and part.tautology)]
+
+    def with_globals_split(self) -> "Model":
+        """So that every constraint has `given`."""
+        return self.in_terms_of(FIXABLE)
 
     def satisfied_by(self, values: Sequence[int]) -> bool:
         return (

@@ -7,7 +7,6 @@ from math import perm, prod
 from random import Random
 
 from qcsp.problems.constraints.base import Constraint
-from qcsp.problems.constraints.parts import FIXABLE
 from qcsp.problems.constraints.simple import NotEqual
 from qcsp.problems.model import Model
 from qcsp.solvers.cdcl import sat_solvers
@@ -29,7 +28,7 @@ class Solutions:
         pins: Mapping[int, int] | None = None,
         watch: Callable[[float], None] = lambda _: None,
     ) -> None:
-        model = model.in_terms_of(FIXABLE)
+        model = model.with_globals_split()
         self._model, self._splitter = model, _Splitter(watch)
         hopeless = pins and sat_solvers.solve(model, "cadical", pins).values is None
         self._listed = [] if hopeless else sat_solvers.list_solutions(model, _MOST_TO_LIST + 1)

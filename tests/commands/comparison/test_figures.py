@@ -70,8 +70,8 @@ def test_each_algorithm_of_an_estimate_is_judged_by_its_fastest_design():
     ],
 )
 def test_a_detail_is_judged_in_its_direction(method, name, before, after, regression):
-    found = changes(method, details(**{name: before}), details(**{name: after}))
-    assert found == {name: regression}
+    sides = (details(designs=[], **{name: value}) for value in (before, after))
+    assert changes(method, *sides) == {name: regression}
 
 
 @pytest.mark.parametrize(

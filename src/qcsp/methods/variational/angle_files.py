@@ -13,6 +13,8 @@ from qcsp.problems.reading.spreadsheet import is_comment
 _PUBLISHED = Path(__file__).with_name("angles.csv")
 _NAMES = {"γ": "gamma", "β": "beta", "gammas": "gamma", "betas": "beta"}
 _COUNTS = ("k", "layers", "layer")
+# The published table also says at which ratio of clauses each set was trained.
+_LABELS = ("ratio",)
 
 Pairs = tuple[tuple[float, float], ...]
 Row = dict[str, float]
@@ -90,7 +92,7 @@ def _rows(source: Source) -> list[tuple[int, Row]]:
     if not body:
         raise source.error(top, "there is no row of angles below the header")
     for name in dict.fromkeys(names):
-        if name not in ("gamma", "beta", "", *_COUNTS):
+        if name not in ("gamma", "beta", "", *_COUNTS, *_LABELS):
             source.warn(top, f"the column {shorten(name)!r} is not used")
     rows = []
     for line, text in body:

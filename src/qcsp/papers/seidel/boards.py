@@ -33,7 +33,7 @@ _PREFERENCE = {"count": 0, "exact": 1, "aer-mps": 3}
 
 def _has_its_root(record: Record) -> bool:
     """A task that was stopped before its gates were counted has only what was asked for."""
-    asked = record.options["root_weight"] or 1
+    asked = record.options.get("root_weight") or 1
     return bool(record.details_as(WalkDetails).get("root_weight", asked) == 1)
 
 

@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from typing import Any
+
+from pydantic import ValidationInfo, field_validator
 
 from qcsp.problems.constraints.base import Constraint, Domains, Values
-from qcsp.problems.constraints.entries import Meaningless, Names, Number, Numbering, Part
+from qcsp.problems.constraints.entries import Names, Number, Numbering, Part
 from qcsp.problems.constraints.global_kinds import OnList
 from qcsp.problems.constraints.parts import forbid
 
@@ -14,9 +15,15 @@ class Rows(Part):
     variables: Names
     allowed: list[list[Number]]
 
-    def plain(self) -> dict[str, Any]:
-        rows = sorted(set(map(tuple, self.allowed)))
-        return {"variables": self.variables, "allowed": list(map(list, rows))}
+    @field_validator("allowed")
+    @classmethod
+    def _in_one_order(cls, rows: list[list[int]], info: ValidationInfo) -> list[list[int]]:
+        for number, row in enumerate(rows, start=1):
+            if len(row) != len(info.data.get("variables", row)):
+                raise ValueError(
+                    f"row {number} needs one value for each variable, and has {len(row)}"
+                )
+        return list(map(list, sorted(set(map(tuple, rows)))))
 
 
 @dataclass(frozen=True)
@@ -28,10 +35,6 @@ class AllowedTuples(OnList):
 
     @classmethod
     def read(cls, given: Rows, names: Numbering) -> list[Constraint]:
-        for number, row in enumerate(given.allowed, start=1):
-            if len(row) != len(given.variables):
-                wanted = len(given.variables)
-                raise Meaningless(f"row {number} has {len(row)} values, for {wanted} variables")
         return [cls(names.variables(given.variables), frozenset(map(tuple, given.allowed)))]
 
     def holds(self, values: Values) -> bool:

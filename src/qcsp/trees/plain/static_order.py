@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qcsp.problems.constraints.base import Constraint
-from qcsp.problems.constraints.parts import FIXABLE
 from qcsp.problems.constraints.simple import CONTRADICTION, Clause, Exclude
 from qcsp.problems.model import BOOLEAN, Model
 from qcsp.trees.choice import OrderName
@@ -107,7 +106,7 @@ class StaticOrder(Backtracking):
             (CONTRADICTION,)
             if fixed is None
             else tuple(
-                rest for c in self.model.in_terms_of(FIXABLE).constraints for rest in c.given(fixed)
+                rest for c in self.model.with_globals_split().constraints for rest in c.given(fixed)
             )
         )
         model = replace(self.model, constraints=constraints)
