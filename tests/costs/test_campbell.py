@@ -65,3 +65,7 @@ def test_our_circuits_are_priced_along_their_longest_path():
     assert tally([Block(side_by_side + after)], AsCampbellPrices(20)) == Cost(
         1 + 3 + 1 + rotation, 2 + 3 + 1 + rotation
     )
+
+
+def test_a_sign_on_three_qubits_is_one_toffoli():
+    assert tally([Block([Phase(pattern(range(3), 7))])], AsCampbellPrices(20)) == Cost(1, 1)

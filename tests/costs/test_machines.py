@@ -122,3 +122,25 @@ def test_six_of_gidney_s_factories_make_a_state_in_25_microseconds():
     assert (found.code_distance, found.factory_qubits) == (25, 6 * 12 * 1352)
     assert found.seconds == pytest.approx(10**7 * 25e-6)
     assert fastest(work, MACHINES["reaction-limited"]).seconds == pytest.approx(10**6 * 10e-6)
+
+
+def test_a_ccz_state_stands_for_two_t_gates():
+    def with_one_factory(counts):
+        return reaction.footprint(Computation(10, counts), MACHINES["reaction-limited"], 1)
+
+    assert with_one_factory(MachineCounts(t_gates=2000)) == with_one_factory(MachineCounts(1000))
+
+
+def test_a_layer_of_rotations_waits_for_each_of_their_t_gates():
+    """One rotation to 0.01 / 3 takes 0.53 log2(300) + 4.86 = 9.2, so 10 T gates."""
+    work = Computation(1, MachineCounts(rotations=1, rotation_depth=1))
+    assert fastest(work, MACHINES["reaction-limited"]).seconds == pytest.approx(10 * 10e-6)
+
+
+def test_the_factories_spend_the_error_budget_too():
+    machine = MACHINES["reaction-limited"]
+    found = reaction.footprint(Computation(1, MachineCounts(10**8, depth=10**3)), machine)
+    d = found.code_distance
+    patch_rounds = found.physical_qubits / (2 * (d + 1) ** 2) * found.seconds * 1e6
+    assert found.factory_qubits > 0.99 * found.physical_qubits
+    assert 0.01 / 3 / 12 < patch_rounds * 0.01 * 0.1 ** ((d + 1) / 2) <= 0.01 / 3

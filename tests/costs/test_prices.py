@@ -1,11 +1,14 @@
 """What `estimate` charges for a walk, against the circuits that the methods count and run."""
 
+from itertools import count
+
 import pytest
 
 import qcsp
 from qcsp.costs.machine import reaction
 from qcsp.costs.machine.computations import Computation
 from qcsp.costs.machine.counts import MachineCounts
+from qcsp.costs.machine.designs import qaoa_design
 from qcsp.costs.machine.machine import MACHINES
 from qcsp.harness.running.sizing import sizes_of
 from qcsp.problems.sat.formula import Formula
@@ -64,3 +67,11 @@ def test_a_factory_grows_where_its_states_would_spend_their_share_of_the_budget(
     work = Computation(100, MachineCounts(toffolis=states, depth=states))
     found = reaction.footprint(work, MACHINES["reaction-limited"])
     assert found.factory_qubits == found.factories * patches * 2 * (found.code_distance + 1) ** 2
+
+
+def test_qaoa_is_run_until_it_fails_at_most_one_time_in_ten():
+    def toffolis(p_success):
+        return qaoa_design(FORMULA.model, [(0.3, 0.4)], p_success).work.counts.toffolis
+
+    runs = next(k for k in count(1) if 0.97**k <= 0.1)
+    assert toffolis(0.03) == runs * toffolis(0) > 0

@@ -220,3 +220,16 @@ def test_a_search_is_held_against_the_nodes_that_backtracking_visits():
     ]
     (table,) = search_break_even.break_evens(records).tables
     assert [(row[1], row[6]) for row in table.rows] == [("walk-find", 5), ("walk-jw", 5)]
+
+
+def test_the_ratio_of_totals_feels_one_costly_run():
+    rung = Rung([Contest(None, 10, quantum, 10) for quantum in [1] * 99 + [1901]])
+    assert (rung.ratio_of_totals, rung.ahead) == (2, False)
+
+
+def test_matching_is_held_against_matching_and_the_filter_against_the_filter():
+    found = filter_break_even.break_evens(list(graphs(lambda n: n * n / 2, lambda: 1)))
+    assert {(row[0], row[6]) for row in found.tables[0].rows} == {
+        ("matching", 2),
+        ("whole filter", 0.5),
+    }

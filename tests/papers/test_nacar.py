@@ -1,9 +1,11 @@
 import pytest
+from support.records import record_of
 from support.running import INSTANCES
 
+import qcsp
 from qcsp.harness.records.record import Record
 from qcsp.papers import nacar
-from qcsp.papers.nacar import curves
+from qcsp.papers.nacar import comparison, curves
 from qcsp.papers.published import nacar as paper
 from qcsp.problems import families
 
@@ -62,3 +64,13 @@ def test_our_own_rate_has_no_say_in_the_tolerance():
 def test_grover_in_partial_diffusion_s_place_fails_figure_3_2(monkeypatch):
     monkeypatch.setattr(curves, "partial_diffusion_success", curves.grover_success)
     assert curves.figures().claims[1].verdict == "differs"
+
+
+def test_the_cost_of_a_solution_is_that_of_a_run_over_its_success():
+    formula = qcsp.generate("sat", options={"n": 5, "kind": "solvable"})
+    exact = [record_of(name, formula, correct=True) for name in comparison.METHODS]
+    exact[0] = exact[0].model_copy(update={"p_success": 0.25})
+    counted = [
+        run.model_copy(update={"backend": "count", "cx": 100, "task": run.method}) for run in exact
+    ]
+    assert comparison.six_methods(exact + counted).tables[0].rows[0][-2:] == [100, 400]

@@ -1,11 +1,14 @@
 import math
+from itertools import product
 
+import numpy as np
 import pytest
 
 import qcsp
 from qcsp import Record
 from qcsp.circuits.gateset.counting import count
 from qcsp.harness.running.sizing import sizes_of
+from qcsp.papers.published import campbell
 from qcsp.studies import inference, rivals
 
 
@@ -81,3 +84,44 @@ def test_the_walk_s_work_is_that_of_its_counted_circuits():
         records.append(record("rivals", "walk-find", n, **ran))
     (row,) = rivals.findings(records).tables[0].rows
     assert (row[1], row[6]) == ("walk, cover", pytest.approx(counted[12], rel=0.05))
+
+
+def test_an_amplified_iteration_undoes_and_redoes_qaoa():
+    """Against BBHT's rounds, sampled."""
+    random, p, spent = np.random.default_rng(1), 0.004, []
+    for _ in range(4000):
+        reach, work = 1.0, 0
+        while True:
+            turns = random.integers(math.ceil(reach))
+            work += 30 + turns * (30 + 30 + 7)
+            if random.random() < math.sin((2 * turns + 1) * math.asin(math.sqrt(p))) ** 2:
+                break
+            reach *= 6 / 5
+        spent.append(work)
+    run = record(
+        "rivals", "qaoa", 30, options={"layers": 3}, p_success=p, details={"states": 2**30}
+    )
+    found = rivals.amplified(run, {"layer": 10, "iteration": 7})
+    assert found == pytest.approx(np.mean(spent), rel=0.05)
+
+
+def test_a_search_that_found_nothing_counts_above_all_the_others():
+    records = [each for n in (10, 20, 30) for each in prices(n)]
+    for n, flips in product((10, 20, 30), (1, 2, 3)):
+        records.append(record("rivals", "walksat", n, answer="sat", queries=flips * n))
+        if flips > 1:
+            records.append(record("rivals", "walksat", n, answer="unknown", queries=flips))
+    (row,) = rivals.findings(records).tables[0].rows
+    assert row[5:7] == [30, 90]
+
+
+def test_a_design_s_cost_is_the_median_of_its_instances():
+    found = inference.findings([verdict("plain", 10, cost) for cost in (900, 5, 70)])
+    assert found.tables[1].rows == [["sat", 10, "plain", 3, 0, 10, 70, 70]]
+
+
+def test_campbell_s_reflection_stands_beside_half_of_our_step():
+    options = {"order": "dsatur", "layout": "wide", "tree": None}
+    sizes = {"qubits": 7, "toffoli": 600, "depth": 80}
+    step = record("inference", "walk-step", campbell.TABLE_8_VERTICES, options=options, **sizes)
+    assert inference.findings([step]).tables[0].rows[1] == ["ours, layout=wide", 7, 300, None, 40]

@@ -100,7 +100,6 @@ def qiskit_circuit(
     memory_mb: float = DEFAULT_MEMORY_MB,
 ) -> "QuantumCircuit":
     """The circuit that `circuit` writes. Raises `Unsupported`, with the reason, if there is none."""
-
     with TemporaryDirectory() as folder:
         file = Path(folder, "circuit.qpy")
         record = circuit(

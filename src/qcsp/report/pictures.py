@@ -111,7 +111,6 @@ def _fill(colour: int) -> str:
 
 
 def _graph(graph: Graph, solution: Solution) -> Markup:
-
     drawn = networkx.empty_graph(graph.vertices)
     drawn.add_edges_from(graph.edges)
     connected = graph.vertices > 2 and networkx.is_connected(drawn)

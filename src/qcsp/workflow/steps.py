@@ -60,7 +60,6 @@ def run_hardware(folder: RunFolder, shard: str, permission: str) -> None:
 
 
 def write_report(folder: RunFolder) -> None:
-
     records, provenance = folder.collect()
     folder.publish(outputs.build(records, provenance, folder.instances()))
     folder.note_seconds(records)

@@ -44,7 +44,6 @@ def _qft(_section: Section, source: Register, target: Register) -> list[Gate]:
 
 def _ripple(section: Section, source: Register, target: Register) -> list[Gate]:
     """Cuccaro et al.'s ripple-carry adder, as Qiskit's library has it."""
-
     carries_out = len(source) < len(target)
     size = len(target) - carries_out
     clean = _clean(section, size - len(source) + 1)

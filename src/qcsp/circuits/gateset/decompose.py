@@ -84,7 +84,6 @@ def _controlled_not(ones: Sequence[Control], target: int, spare: Sequence[int]) 
 @cache
 def _library_not(controls: int, spare: int) -> Any:
     """Khattar and Gidney's constructions keep the cost of a tree with one or two ancillas."""
-
     return (
         synthesis.synth_mcx_noaux_v24,
         synthesis.synth_mcx_1_clean_kg24,

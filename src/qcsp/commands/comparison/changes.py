@@ -81,7 +81,6 @@ class Comparison:
         return json.dumps(vars(self) | {"regressions": len(self.regressions), "changes": changes})
 
     def to_markdown(self) -> str:
-
         headline = (
             counted(len(self.regressions), "regression") if self.regressions else "No regressions"
         )

@@ -20,7 +20,6 @@ class Evidence:
 
 def lower_rate(before: Rate, after: Rate) -> float:
     """Fisher's exact test, one-sided."""
-
     counts = [(round(share * shots), shots) for share, shots in (before, after)]
     return float(
         stats.fisher_exact([[hits, shots - hits] for hits, shots in counts], "greater").pvalue
@@ -29,13 +28,11 @@ def lower_rate(before: Rate, after: Rate) -> float:
 
 def higher_mean(rise: float, standard_error: float) -> float:
     """Welch's test, one-sided, at the fewest degrees of freedom that ten seeds a side can give."""
-
     return float(stats.t.cdf(-rise / standard_error, 9))
 
 
 def mostly_worse(worse: int, better: int) -> float:
     """The sign test, one-sided."""
-
     return float(stats.binomtest(worse, worse + better, alternative="greater").pvalue)
 
 

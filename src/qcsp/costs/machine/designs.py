@@ -74,9 +74,6 @@ class Designs:
 
     def _add_walks(self) -> None:
         kinds = self._kinds()
-        # A tree that the instance cannot have is refused before any is sized.
-        for kind in kinds:
-            self._walks.search(kind)
         self.trees = {kind: self._walks.quick_size(kind) for kind in kinds}
         # To price such a walk would credit the machine with what building its circuit has found out.
         if trivial := [tree for tree, size in self.trees.items() if size.nodes == 1]:

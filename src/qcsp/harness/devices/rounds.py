@@ -24,7 +24,6 @@ def run_on_hardware(
     finished: Collection[str] = (),
 ) -> Iterator[tuple[Task, Record]]:
     """Yield each task with its record. `finished` are the keys of others that share the cap."""
-
     ledger = Ledger.of_user()
     keys = {*finished, *(task.key for task in tasks)}
     dispatcher = ibm_jobs.Dispatcher(ledger, keys, allowed, max_seconds)

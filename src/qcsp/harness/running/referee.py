@@ -50,7 +50,6 @@ def optimum(subject: Subject, referee: str) -> int | None:
 
 
 def chromatic_number(subject: Subject) -> int:
-
     graph = instance_of(subject)
     assert isinstance(graph, Graph)
     return max(dsatur.Dsatur(graph).fewest_colours().first_solution or [0])

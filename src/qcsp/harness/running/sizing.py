@@ -27,7 +27,6 @@ MOST_IDLE_MB = 500
 
 def sizes_of(circuits: Iterable[tuple["Circuit", int | None]]) -> Fields:
     """The first circuit's counts, and the totals of all of them over their shots."""
-
     counted = [(dataclasses.asdict(counting.count(circuit)), shots) for circuit, shots in circuits]
     return counted[0][0] | {
         f"total_{name}": sum(counts[name] * (shots or 0) for counts, shots in counted)

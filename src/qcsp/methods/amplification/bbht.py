@@ -15,7 +15,6 @@ from qcsp.quantum.amplification.schedules import Grover
 
 def _to_unsat(instance: Instance, options: BbhtOptions) -> Runs:
     """The longest circuit that it may run, and the mean one for each round that `unsat` takes."""
-
     limits = list(bbht.round_limits(search_space(instance.model), options.delta))
     mean, extra = divmod((sum(limits) - len(limits)) // 2, len(limits))
     return [(limits[-1] - 1, 0), (mean + 1, extra), (mean, len(limits) - extra)]
@@ -25,13 +24,11 @@ class Bbht(Method[BbhtOptions]):
     def circuits(
         self, instance: Instance, options: BbhtOptions, context: Context, runs: Runs | None
     ) -> Circuits:
-
         sampler = circuit_sampler(instance, options, context)
         runs = runs or _to_unsat(instance, options)
         return Circuits((sampler.build(Grover(iterations)), shots) for iterations, shots in runs)
 
     def run(self, instance: Instance, options: BbhtOptions, context: Context) -> Outcome:
-
         states = search_space(instance.model)
         limits = list(bbht.round_limits(states, options.delta))
         if context.backend == COUNT:

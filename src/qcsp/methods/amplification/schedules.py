@@ -33,19 +33,16 @@ def _iterations(options: IntervalOptions, success: Success, states: int) -> int:
 
 class GroverMethod(FixedSchedule[IntervalOptions]):
     def schedule(self, options: IntervalOptions, states: int) -> Schedule:
-
         return Grover(_iterations(options, grover_success, states))
 
 
 class PartialDiffusionMethod(FixedSchedule[IntervalOptions]):
     def schedule(self, options: IntervalOptions, states: int) -> Schedule:
-
         return PartialDiffusion(_iterations(options, partial_diffusion_success, states))
 
 
 class FixedPointMethod(FixedSchedule[FixedPointOptions]):
     def schedule(self, options: FixedPointOptions, states: int) -> Schedule:
-
         if options.iterations is not None:
             return FixedPoint(options.iterations, options.delta)
         return FixedPoint.for_at_least(options.least_fraction(states), options.delta)
@@ -53,7 +50,6 @@ class FixedPointMethod(FixedSchedule[FixedPointOptions]):
 
 class PiThirdMethod(FixedSchedule[PiThirdOptions]):
     def schedule(self, options: PiThirdOptions, states: int) -> Schedule:
-
         if options.iterations is not None:
             return PiThird(options.iterations)
         return PiThird.failing_at_most(options.delta, options.least_fraction(states))
@@ -61,7 +57,6 @@ class PiThirdMethod(FixedSchedule[PiThirdOptions]):
 
 class MizelMethod(FixedSchedule[MizelOptions]):
     def schedule(self, options: MizelOptions, states: int) -> Schedule:
-
         count = options.iterations
         if count is None:
             count = max(1, int(Mizel.judicious_count(options.least_fraction(states))))

@@ -12,7 +12,6 @@ class SatSolver(Method[SolverOptions]):
     solver: ClassVar[str]
 
     def run(self, instance: Instance, options: SolverOptions, context: Context) -> Outcome:
-
         solved = sat_solvers.solve(instance.model, self.solver, options.pins(instance))
         return Outcome.of_search(solved.values, details=solved.statistics, timings=solved.timings)
 

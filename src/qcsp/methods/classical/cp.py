@@ -13,7 +13,6 @@ SAMPLED_SEARCH = "sampled from Grover's exact distribution"
 
 class Cp(Method[BranchingOptions]):
     def run(self, instance: Instance, options: BranchingOptions, context: Context) -> Outcome:
-
         matcher = Matcher()
         census = solve(instance.model, Branching(options.branching, options.order), matcher)
         return Outcome.of_search(
@@ -26,7 +25,6 @@ class Cp(Method[BranchingOptions]):
 
 class CpQuantum(Method[CpQuantumOptions]):
     def run(self, instance: Instance, options: CpQuantumOptions, context: Context) -> Outcome:
-
         matcher = QuantumMatcher(options.mode, options.delta, context.seed, options.quantum_calls)
         census = solve(instance.model, Branching(options.branching, options.order), matcher)
         quantum, ran = matcher.quantum, matcher.tally["quantum_calls"] > 0

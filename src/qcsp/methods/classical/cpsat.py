@@ -10,7 +10,6 @@ from qcsp.solvers import cpsat
 
 class CpSat(Method[SolverOptions]):
     def run(self, instance: Instance, options: SolverOptions, context: Context) -> Outcome:
-
         start = process_time()
         solved = cpsat.solve(instance.model, options.pins(instance), context.seed)
         timings = {"solve_cpu": process_time() - start}

@@ -10,7 +10,6 @@ from qcsp.solvers.searches import graph_for
 
 class DsaturMethod(Method[Options]):
     def run(self, instance: Instance, options: Options, context: Context) -> Outcome:
-
         graph, colours = graph_for("dsatur", instance)
         dsatur = Dsatur(graph)
         census = dsatur.search(colours, max_solutions=1)

@@ -34,7 +34,6 @@ class Flipping(Method[FlipOptionsT]):
         """For clauses of k literals, with the values that it chose for options left open."""
 
     def run(self, instance: Instance, options: FlipOptionsT, context: Context) -> Outcome:
-
         if instance.model.objective:
             raise Unsupported("local search cannot minimize an objective; cp and cpsat can")
         search = LocalSearch(instance.model)
@@ -51,7 +50,6 @@ class Flipping(Method[FlipOptionsT]):
 
 class WalkSat(Flipping[WalkSatOptions]):
     def rule(self, options: WalkSatOptions, k: int) -> tuple[WalkSatRule, dict[str, Any]]:
-
         noise = _for_length(NOISE, k) if options.noise is None else options.noise
         ties = options.ties or ("lm" if k > 3 else "random")
         weights = _for_length(_MAKE_WEIGHTS, k) if ties == "lm" else (0, 0)
@@ -60,6 +58,5 @@ class WalkSat(Flipping[WalkSatOptions]):
 
 class ProbSat(Flipping[ProbSatOptions]):
     def rule(self, options: ProbSatOptions, k: int) -> tuple[ProbSatRule, dict[str, Any]]:
-
         cb = options.cb or _for_length(_CB, k)
         return ProbSatRule(cb, polynomial=k <= 3), {"cb": cb}

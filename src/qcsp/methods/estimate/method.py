@@ -40,7 +40,6 @@ def _qaoa(instance: Instance, layers: int) -> Design:
 
 class EstimateMethod(Method[EstimateOptions]):
     def run(self, instance: Instance, options: EstimateOptions, context: Context) -> Outcome:
-
         designs = designs_for(Walks(instance, options.order, context.seed), options)
         if not designs.found:
             raise Unsupported("; ".join(designs.notes))

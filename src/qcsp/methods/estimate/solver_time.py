@@ -11,7 +11,6 @@ _ENOUGH_SECONDS = 1.0
 
 class SolverTime(Method[SolverTimeOptions]):
     def run(self, instance: Instance, options: SolverTimeOptions, context: Context) -> Outcome:
-
         run, laps = prepared(instance, options.solver, options.max_flips), []
         for number in range(options.runs):
             laps.append(run(context.seed + number))

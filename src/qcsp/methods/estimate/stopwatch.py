@@ -83,7 +83,6 @@ def _cdcl(instance: Instance, solver: str) -> Run:
 
 def _cpsat(instance: Instance) -> Run:
     """Its time includes stating the model."""
-
     model, pins = instance.model, instance.symmetry_pins()
 
     def run(_seed: int) -> Lap:

@@ -9,7 +9,6 @@ from qcsp.methods.measurements.declared import AdderOptions
 
 class AdderSize(Probe[AdderOptions]):
     def run(self, options: AdderOptions, context: Context) -> Outcome:
-
         workspace = Workspace()
         source, target = workspace.new(options.bits), workspace.new(options.bits)
         with workspace.section() as section:

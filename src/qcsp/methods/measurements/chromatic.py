@@ -12,7 +12,6 @@ from qcsp.solvers.searches import graph_for
 
 class Chromatic(Method[Options]):
     def run(self, instance: Instance, options: Options, context: Context) -> Outcome:
-
         graph, colours = graph_for("chromatic", instance)
         dsatur = Dsatur(graph)
         best = dsatur.fewest_colours()

@@ -11,7 +11,6 @@ from qcsp.solvers.cp.random_graphs import random_graph
 
 class FilterCost(Probe[FilterCostOptions]):
     def run(self, options: FilterCostOptions, context: Context) -> Outcome:
-
         graph = random_graph(options.shape, options.n, context.seed)
         scanner, matching = Scanner(), Matching.empty(graph)
         phases = hopcroft_karp(graph, scanner, matching)

@@ -10,7 +10,6 @@ from qcsp.solvers.cp.search import Branching
 
 class NodeQubitsMethod(Method[BranchingOptions]):
     def run(self, instance: Instance, options: BranchingOptions, context: Context) -> Outcome:
-
         model, branching = instance.model, Branching(options.branching, options.order)
         depth, children = branching.depth(model), branching.most_children(model)
         qubits = NodeQubits.of(model, depth, children)

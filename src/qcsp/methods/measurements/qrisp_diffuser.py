@@ -7,5 +7,4 @@ from qcsp.methods.measurements.declared import DiffuserOptions
 
 class QrispDiffuser(Probe[DiffuserOptions]):
     def run(self, options: DiffuserOptions, context: Context) -> Outcome:
-
         return Outcome(circuit=qrisp_walk.bare_diffuser(options.depth, options.heights == "even"))

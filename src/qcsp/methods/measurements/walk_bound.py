@@ -10,7 +10,6 @@ from qcsp.solvers.searches import search_for
 
 class WalkBound(Method[TreeOptions]):
     def run(self, instance: Instance, options: TreeOptions, context: Context) -> Outcome:
-
         tree = search_for(instance, options.choice).tree(context.memory_mb)
         found = separation(tree)
         return Outcome(

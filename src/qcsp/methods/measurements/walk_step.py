@@ -9,7 +9,6 @@ from qcsp.problems.instance import Instance
 
 class WalkStep(Method[StepOptions]):
     def run(self, instance: Instance, options: StepOptions, context: Context) -> Outcome:
-
         options, search = for_its_circuit(instance, options)
         circuit = Builder(options, search).controlled_step()
         return Outcome(

@@ -12,7 +12,6 @@ _MOST_NODES = 500
 
 class WalkTrace(Method[TraceOptions]):
     def run(self, instance: Instance, options: TraceOptions, context: Context) -> Outcome:
-
         tree = search_for(instance, options.choice).tree(context.memory_mb)
         if tree.nodes > _MOST_NODES:
             raise Unsupported(f"a trace holds at most {_MOST_NODES} nodes, not {tree.nodes:,}")

@@ -26,7 +26,6 @@ _MOST_STATES_BESIDE_COUNTS = 2**22
 class Qaoa(Method[QaoaOptions]):
     def baselines(self, instance: Instance, options: QaoaOptions, context: Context) -> Baselines:
         """A guess is one assignment, drawn evenly from the domains."""
-
         landscape = landscape_within(instance.model, context.memory_mb)
         ideal = success(landscape, choose(instance, options, context.memory_mb).angles)
         return Baselines(ideal, landscape.solutions / len(landscape.costs))
@@ -34,12 +33,10 @@ class Qaoa(Method[QaoaOptions]):
     def circuits(
         self, instance: Instance, options: QaoaOptions, context: Context, runs: Runs | None
     ) -> Circuits:
-
         angles = runs[0][0] if runs else choose(instance, options, context.memory_mb).angles
         return Circuits([(circuit_to_count(instance.model, angles), options.shots)])
 
     def run(self, instance: Instance, options: QaoaOptions, context: Context) -> Outcome:
-
         started = perf_counter()
         chosen = choose(instance, options, context.memory_mb)
         timings = {"angles": perf_counter() - started}
@@ -66,7 +63,6 @@ class Qaoa(Method[QaoaOptions]):
 
 
 def _counted(model: Model, angles: Angles, context: Context) -> Outcome:
-
     circuit = qaoa_circuit(model, angles)
     if prod(map(len, model.domains)) <= _MOST_STATES_BESIDE_COUNTS:
         with suppress(TooLarge):
@@ -77,7 +73,6 @@ def _counted(model: Model, angles: Angles, context: Context) -> Outcome:
 
 
 def _sampled(model: Model, angles: Angles, shots: int, context: Context) -> Outcome:
-
     request = Request(shots, context.seed, context.memory_mb, context.logbook)
     if context.backend == EXACT:
         circuit, sampled = None, run_exactly(model, angles, request)

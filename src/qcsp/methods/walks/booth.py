@@ -45,7 +45,6 @@ class TreeSearchMethod(Method[SearchOptionsT]):
         return nodes
 
     def run(self, instance: Instance, options: SearchOptionsT, context: Context) -> Outcome:
-
         search, deadline = search_for(instance, options.choice), deadline_for(options, context)
         nodes = search.preorder(context.memory_mb / _COPIES_OF_THE_TREE)
         if not nodes.marked.any():
@@ -79,7 +78,6 @@ def _inference_cost(
     search: BranchAndInfer, options: SearchOptions, steps: int, seed: int
 ) -> InferenceDetails:
     """In superposition every propagation costs as much as the costliest node's (section 6.3)."""
-
     model, propagations = search.model, PROPAGATIONS_PER_STEP * steps
     if options.filtering == "quantum":
         # Inside a unitary the errors add as amplitudes, hence the square (Appendix D).

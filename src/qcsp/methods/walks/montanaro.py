@@ -20,7 +20,6 @@ class Walk(Method[WalkOptions]):
 
     def baselines(self, instance: Instance, options: WalkOptions, context: Context) -> Baselines:
         """They are for `p_accept`, and a guess is a phase register of random bits."""
-
         setup = self.setup(instance, options, context)
         plan, tree = setup.plan, setup.tree
         ideal = p_accept(tree, plan.precision, plan.root_weight * tree.depth, setup.deadline)
@@ -40,7 +39,6 @@ class Walk(Method[WalkOptions]):
         return Circuits(with_shots, account.details, setup.size_note, account.nodes)
 
     def setup(self, instance: Instance, options: WalkOptions, context: Context) -> WalkSetup:
-
         return WalkSetup(instance, options, context, finds=self.finds)
 
 
@@ -49,7 +47,6 @@ def _counted(setup: WalkSetup, circuit: Circuit) -> Outcome:
 
 
 def _walked(setup: WalkSetup, walker: Walker) -> Outcome:
-
     p_accept, interval = walker.first_p_accept, None
     if p_accept is None and walker.first_accepted is not None:
         shots = walker.runs[0][1]
@@ -88,7 +85,6 @@ class WalkFind(Walk):
     finds = True
 
     def run(self, instance: Instance, options: WalkOptions, context: Context) -> Outcome:
-
         setup = self.setup(instance, options, context)
         if context.backend == COUNT:
             return _counted(setup, setup.root_circuit().circuit)

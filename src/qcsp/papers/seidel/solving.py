@@ -29,7 +29,6 @@ def findings(records: Sequence[Record]) -> Findings:
 
 def _p_accept_unmarked(blanks: int) -> float:
     """The control: the same tree, had it no solution."""
-
     search = StaticOrder.of(paper.figure_6(blanks).model, "reversed", padded=True)
     tree = search.tree(memory_mb=1)
     return p_accept(replace(tree, marked=tree.marked & False), paper.PRECISION)

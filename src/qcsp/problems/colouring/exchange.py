@@ -45,7 +45,6 @@ def is_graph6(source: Source) -> bool:
 
 def read_graph6(source: Source) -> list[Graph]:
     """One graph a line. A line that starts with a colon is sparse6."""
-
     graphs, in_all = [], 0
     lines = _graph6_lines(source)
     source.limit(None, len(lines), MAX_INSTANCES, "graphs")
@@ -88,7 +87,6 @@ def _has_its_length(line: str) -> bool:
 
 def read_matrix_market(source: Source) -> Graph:
     """An entry that is not 0 is an edge."""
-
     if not (banner := MATRIX_MARKET.search(source.text)):
         raise source.error(1, "the first line, '%%MatrixMarket matrix ...', is missing")
     top, kind = source.text.count("\n", 0, banner.start()) + 1, banner[1].lower().split()
@@ -142,7 +140,6 @@ def _check_entries(source: Source, kind: list[str], lines: list[tuple[int, list[
 
 
 def read_graphml(source: Source) -> list[Graph]:
-
     reader = networkx.GraphMLReader()
     # NetworkX finds nothing in a file that leaves the namespace out.
     text = re.sub(
@@ -212,7 +209,6 @@ def _label(graph: Any) -> str | None:
 
 
 def _named(graph: Any, label: str | None) -> Any:
-
     if label:
         return networkx.relabel_nodes(graph, {n: str(name) for n, name in graph.nodes(data=label)})
     if all(re.fullmatch("0|[1-9][0-9]{0,17}", node) for node in graph):

@@ -79,7 +79,6 @@ def generate(parameters: Parameters, seed: int) -> Formula:
 
 
 def _is_solvable(formula: Formula) -> bool:
-
     with pysat.Solver(name="glucose4", bootstrap_with=formula.clauses) as solver:
         return bool(solver.solve())
 

@@ -57,7 +57,6 @@ class _Rules:
     """Asks a SAT solver only yes/no questions, so a seed's puzzle does not depend on the solver."""
 
     def __init__(self, size: int) -> None:
-
         self.size = size
         self.solver = pysat.Solver(name="minisat22")
         values = range(1, size + 1)

@@ -22,7 +22,6 @@ def at_most(choices: Sequence[Choice], most: int, fresh: Callable[[], int]) -> C
 
 
 def _by_counting(literals: Sequence[int], most: int, fresh: Callable[[], int]) -> Clauses:
-
     if most >= len(literals):
         return []
     encoded = CardEnc.atmost(list(range(1, len(literals) + 1)), most, encoding=EncType.seqcounter)
