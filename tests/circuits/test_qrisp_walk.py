@@ -6,12 +6,15 @@ from qcsp.circuits.walks.seidel import walk as qrisp_walk
 from qcsp.core.errors import Unsupported
 from qcsp.papers.published.seidel import TREE, figure_6
 from qcsp.problems.colouring.graph import Graph
-from qcsp.problems.families import generate
+from qcsp.problems.families import FAMILIES, generate, parse
+from qcsp.problems.reading.source import Source
 from qcsp.problems.sat.formula import Formula
 from qcsp.problems.sudoku.board import Board
 
 TRIANGLE = ((0, 1), (0, 2), (1, 2))
 RELAXED = {"rows": 1, "cols": 2, "rules": "relaxed", "bits": 1}
+TABLE = """variables: {a: 1..3, b: 1..2}
+constraints: [table: {variables: [a, b], allowed: [[3, 1], [1, 2]]}]"""
 CASES = {
     "sudoku": (figure_6(1), "padded", "aer"),
     "unsolvable sudoku": (Board(tuple(map(int, "4310103221433421"))), "plain", "aer-mps"),
@@ -21,6 +24,7 @@ CASES = {
     "colouring": (Graph(3, TRIANGLE, 3), "padded", "sparse"),
     "uncolourable": (Graph(3, TRIANGLE, 2), "plain", "aer-mps"),
     "kakuro": (generate("kakuro", {"rows": 1, "cols": 2}, 1), "padded", "sparse"),
+    "table": (parse(Source("table.yaml", TABLE), FAMILIES["model"], {})[0], "padded", "sparse"),
     "unsolvable kakuro": (generate("kakuro", RELAXED | {"kind": "unsolvable"}, 1), "plain", "aer"),
 }
 

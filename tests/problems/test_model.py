@@ -4,6 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.instances import graphs, instances, solutions
 
+from qcsp.problems.model import Model
+
 
 @given(instances)
 def test_the_model_has_the_solutions_that_the_rules_give(instance):
@@ -20,7 +22,8 @@ def test_fixing_variables_and_splitting_keep_a_constraint_s_meaning(instance, da
         rest = constraint.given(fixed)
         assert not any(variable in fixed for part in rest for variable in part.scope)
         assert all(part.holds(values) for part in rest) == constraint.holds(values)
-        assert all(part.holds(values) for part in constraint.basic()) == constraint.holds(values)
+        parts = Model(instance.model.domains, (constraint,)).basic_constraints()
+        assert all(part.holds(values) for part in parts) == constraint.holds(values)
 
 
 @given(graphs(most=6, colours=4))

@@ -142,3 +142,32 @@ def test_many_strays_give_few_warnings_and_an_odd_one_stands_out():
     ]
     _, said = outcome("a.sdk", "\n".join(f"1.3.3.1..1.34... {name}" for name in "hijklmnopqrst"))
     assert said[10:] == ["a.sdk, line 11: text is not used on 3 more lines, from here to line 13"]
+
+
+def read_as(tmp_path, name, text):
+    (tmp_path / name).write_text(text)
+    return families.read(tmp_path / name)
+
+
+def test_a_line_too_many_leaves_a_metis_graph_whole(tmp_path):
+    with pytest.warns(InputWarning, match="line 6"):
+        (graph,) = read_as(tmp_path, "k4.graph", "4 6\n2 3 4\n1 3 4\n1 2 4\n1 2 3\n1 2 3\n")
+    assert len(graph.edges) == 6
+
+
+@pytest.mark.parametrize(
+    ("rows", "line"),
+    [
+        ("A,0,1,1\nB,1,0,0\nC,1,0,0\nstray line", 5),
+        ("A,0,1,1\nBB,1,0,0\nC,1,0,0", 3),
+        ("A,0,1,1\nC,1,0,0\nB,1,0,0", 3),
+    ],
+)
+def test_a_slip_in_a_named_matrix_is_blamed_on_its_line(tmp_path, rows, line):
+    with pytest.raises(InputError, match=f"line {line}: .*line 1"):
+        read_as(tmp_path, "matrix.csv", f",A,B,C\n{rows}\n")
+
+
+def test_a_comment_may_be_added_to_what_a_spreadsheet_saved(tmp_path):
+    (formula,) = read_as(tmp_path, "f.cnf", "c mine\np cnf 2 1,,\n1 2 0,,\n")
+    assert formula.clauses == ((1, 2),)

@@ -19,12 +19,18 @@ class SolverOptions(Options):
         return instance.symmetry_pins() if self.break_symmetry else {}
 
 
-class SolverDetails(ObjectiveDetails, total=False):
+class SolverDetails(TypedDict, total=False):
     """Absent where the answer needed no solver, and for PicoSAT, which reports none."""
 
-    conflicts: Annotated[int, Detail("the solver's conflicts", Worse.MORE_ON_MOST_TASKS)]
+    conflicts: Annotated[
+        int, Detail("the solver's conflicts; PicoSAT reports no work", Worse.MORE_ON_MOST_TASKS)
+    ]
     decisions: Annotated[int, Detail("its decisions")]
     propagations: Annotated[int, Detail("its unit propagations; CP-SAT reports none")]
+
+
+class CpSatDetails(SolverDetails, ObjectiveDetails, total=False):
+    pass
 
 
 class FlipOptions(Options):
@@ -134,7 +140,7 @@ METHODS = {
         "OR-Tools CP-SAT, with one worker",
         deferred("classical.cpsat:CpSat"),
         SolverOptions,
-        SolverDetails,
+        CpSatDetails,
         modules=always("qcsp.solvers.cpsat"),
     ),
     "walksat": _local_search(

@@ -39,6 +39,26 @@ def _named_rows(lines: list[Line]) -> int:
     return 0
 
 
+def misplaced_row(lines: list[Line]) -> tuple[int, str] | None:
+    """Where a matrix whose rows are mostly named like its columns departs from that, and how."""
+    for above, (top, header) in enumerate(lines[:20], start=1):
+        rows = lines[above:]
+        started = {fields[0] for _, fields in rows[: len(header)]}
+        names = header if header[0] in started else header[1:]
+        if len(names) < 3 or any(map(NUMBER.fullmatch, names)):
+            continue
+        alike = (row for _, row in rows[: len(names)] if all(map(NUMBER.fullmatch, row[1:])))
+        if 2 * len({row[0] for row in alike if len(row) > len(names)} & {*names}) <= len(names):
+            continue
+        for name, (number, fields) in zip(names, rows, strict=False):
+            if fields[0] != name:
+                return number, f"expected the row of {shorten(name)!r}, as line {top} has it"
+        if len(rows) != len(names):
+            cause = f"line {top} names {len(names)} columns, but there are {len(rows)} rows"
+            return rows[min(len(names), len(rows) - 1)][0], cause
+    return None
+
+
 def _filled(row: Line, text: str, size: int) -> Line:
     number, fields = row
     cells = cells_of(text)

@@ -25,9 +25,7 @@ def is_metis(source: Source, lines: list[Line]) -> bool:
     elif all(len(fields) == 2 for _, fields in rows):
         return False
     try:
-        return (
-            len(rows) <= vertices and len(_arcs(source, header, _rows(source, lines))) == 2 * edges
-        )
+        return len(_arcs(source, header, _rows(source, lines))) == 2 * edges
     except InputError:
         return False
 

@@ -36,7 +36,7 @@ def recognise(source: Source) -> Likeness:
     lines = split(head)
     if any(len(fields) > 3 for _, fields in lines[-20:]):
         lines = split(source)
-    if metis.is_metis(source, lines):
+    if metis.is_metis(source, lines) or matrix.misplaced_row(lines):
         return Likeness.CLOSE
     if matrix.is_matrix(matrix.with_empty_cells(source, lines)):
         return Likeness.LOOSE
@@ -62,6 +62,8 @@ def read(source: Source) -> list[Graph]:
     lines = split(source)
     if source.suffix == ".adjlist":
         return [matrix.read_neighbours(source, lines)]
+    if slip := matrix.misplaced_row(lines):
+        raise source.error(*slip)
     if matrix.is_matrix(table := matrix.with_empty_cells(source, lines)):
         return [matrix.read_matrix(source, table)]
     if metis.is_metis(source, lines):

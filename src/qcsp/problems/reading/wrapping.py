@@ -26,15 +26,17 @@ def unfenced(text: str) -> tuple[str, list[tuple[int, str]]]:
 
 
 def unpadded(text: str) -> str:
-    """Without the separators that end every line, unless they may be a grid's empty cells."""
+    """Without the separators that end the lines, unless they may be a grid's empty cells."""
     if not (sign := text.rstrip()[-1:]) or sign not in ",;":
         return text
     lines = [line.rstrip() for line in text.split("\n")]
-    padding = min(len(line) - len(line.rstrip(sign)) for line in lines if line)
+    padded = [line for line in lines if line.endswith(sign)]
     filled = [line for line in lines if line.strip(sign)]
-    if not padding or 2 * sum(bool(_TEXT_CELL.match(line)) for line in filled) <= len(filled):
+    # A few lines may have been added since the spreadsheet wrote the file.
+    if 2 * min(len(padded), sum(bool(_TEXT_CELL.match(line)) for line in filled)) <= len(filled):
         return text
-    return "\n".join(_unquoted(line[:-padding]) for line in lines)
+    padding = sign * min(len(line) - len(line.rstrip(sign)) for line in padded)
+    return "\n".join(_unquoted(line.removesuffix(padding)) for line in lines)
 
 
 def _unquoted(line: str) -> str:

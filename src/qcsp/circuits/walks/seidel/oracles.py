@@ -12,6 +12,7 @@ import qrisp
 
 from qcsp.core.errors import Unsupported
 from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.parts import Forbidden
 from qcsp.problems.constraints.simple import Clause, Exclude, LinearSum, NotEqual
 from qcsp.trees.plain.static_order import StaticOrder
 
@@ -69,7 +70,18 @@ class Oracles:
             case LinearSum(_, weights, total) if all(d[-1] - d[0] < len(d) for d in domains):
                 offset = sum(w * domain[0] for w, domain in zip(weights, domains, strict=True))
                 return _sum_differs(here, registers, weights, total - offset)
-        raise Unsupported(f"circuit=qrisp has no oracle for this {check.kind} constraint")
+            case Forbidden(terms):
+                codes = range(self.search.width(1))
+                tables = (
+                    [code < len(domain) and domain[code] in within for code in codes]
+                    for (_, within), domain in zip(terms, domains, strict=True)
+                )
+                flags = [_look_up(here, *each) for each in zip(registers, tables, strict=True)]
+                return _matches(flags, "1" * len(flags), tolerant=True)
+        raise Unsupported(
+            "circuit=qrisp has no oracle for inequalities, tours, sums over domains with gaps, or "
+            "differences between unlike domains; set circuit=lean"
+        )
 
 
 def _raise_flag(controls: list[Any], pattern: str, flag: Any, tolerant: bool) -> None:
