@@ -31,6 +31,7 @@ def is_shown(printed, shown):
     return re.fullmatch(pattern, "".join(f"{line}\n" for line in lines[0]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name, page in PAGES.items() if commands(page)])
 def test_a_page_s_commands(name, tmp_path):
     (tmp_path / "instances").symlink_to(ROOT / "instances")

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 
+import pytest
 from support.running import ROOT, read_csv
 
 import qcsp
@@ -28,6 +29,7 @@ def test_every_stored_value_is_read():
         )
 
 
+@pytest.mark.slow
 def test_the_config_still_asks_for_the_same_tasks_and_keeps_the_old_records(tmp_path):
     copy = shutil.copytree(FIXTURE, tmp_path / "copy")
     old = set(copy.glob("results/records/*/*.json"))
@@ -38,6 +40,7 @@ def test_the_config_still_asks_for_the_same_tasks_and_keeps_the_old_records(tmp_
     assert [change for change in comparison.regressions if change.kind in ("answer", "gone")] == []
 
 
+@pytest.mark.slow
 def test_a_script_of_the_release_prints_what_it_printed_there(tmp_path):
     done = subprocess.run(
         [sys.executable, FIXTURE / "script.py", tmp_path], capture_output=True, text=True

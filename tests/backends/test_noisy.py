@@ -95,6 +95,7 @@ def test_the_routed_counts_are_qiskits_own():
     assert facts["fidelity"] == pytest.approx(prod(1 - error for error in errors))
 
 
+@pytest.mark.slow
 def test_a_broken_coupler_is_never_used():
     device = snapshot("torino")
     broken = {pair for pair, known in device.backend.target["cz"].items() if known.error >= 1}
@@ -103,6 +104,7 @@ def test_a_broken_coupler_is_never_used():
     assert not broken & {qubits for _, qubits in route(chain, device, 1000).steps}
 
 
+@pytest.mark.slow
 def test_a_record_has_the_baselines_and_keeps_its_routed_counts_whatever_stops_it():
     def record(file, seconds=60, **options):
         limits = limits_of(seconds, 2000)

@@ -66,6 +66,7 @@ def test_each_reflection_is_the_dense_matrix_and_leaves_the_ancillas_clean(case,
     check_on_qblaze(search, root, wide)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @settings(max_examples=12)
 @given(st.data(), TREES, LAYOUTS)
@@ -77,6 +78,7 @@ def test_each_kind_of_constraint_gives_the_exact_p_accept(kind, draws, tree, lay
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", ["narrow", "wide"])
 @pytest.mark.parametrize("tree", ["forward", "cover"])
 @pytest.mark.parametrize(

@@ -29,6 +29,7 @@ CASES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES)
 def test_qrisp_s_circuit_agrees_with_the_exact_engine(case):
     instance, tree, backend = CASES[case]

@@ -30,6 +30,7 @@ def test_a_graph_with_no_colours_is_asked_chi_and_one_less():
     assert found == [(4, "sat", True), (3, "unsat", True)]
 
 
+@pytest.mark.slow
 def test_correct_shows_when_a_low_precision_was_wrong():
     board = INSTANCES / "sudoku/unsolvable-4x4.sdk"
     (record,) = printed_records("solve", board, "--method", "walk-detect", *SEIDEL)
@@ -43,6 +44,7 @@ def test_a_timeout_is_a_record():
     assert (record["status"], record["answer"], record["seconds"]) == ("timeout", "unknown", 0.05)
 
 
+@pytest.mark.slow
 def test_the_exported_qrisp_circuit_has_the_recorded_counts_and_the_right_p_accept(tmp_path):
     board, out = INSTANCES / "sudoku/seidel-1-blank.sdk", tmp_path / "walk.qasm"
     flags = ("--method", "walk-detect", "--set", "circuit=qrisp", *SEIDEL, "--out", out)
@@ -150,6 +152,7 @@ def test_every_public_name_exists():
     assert [getattr(api, name).__name__ for name in api.__all__] == api.__all__
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [

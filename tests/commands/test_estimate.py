@@ -51,6 +51,7 @@ def test_a_formula_gets_every_design_in_every_regime(tmp_path):
     assert sizes[0] == winners["gate-ns-e3"].physical_qubits > sizes[-1] == min(sizes)
 
 
+@pytest.mark.slow
 def test_a_graph_has_two_questions_and_local_search_joins_the_solvable_one(tmp_path):
     (tmp_path / "ring.col").write_text("p edge 5 5\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 1\n")
     enough, too_few = qcsp.estimate(tmp_path / "ring.col", options={"layers": 0}, campbell=False)

@@ -55,6 +55,7 @@ def value_and_hits(toy, between="", slack=-60, **environment):
     return tuple(map(int, done.stdout.split()))
 
 
+@pytest.mark.slow
 def test_an_edit_of_any_source_compiles_again_and_deletes_the_old_code(toy):
     assert value_and_hits(toy) == (11, 0)
     assert value_and_hits(toy) == (11, 1)
@@ -65,12 +66,14 @@ def test_an_edit_of_any_source_compiles_again_and_deletes_the_old_code(toy):
     assert len(list(toy.rglob("*.nbc"))) == 1
 
 
+@pytest.mark.slow
 def test_an_edit_under_a_running_process_leaves_no_code_behind(toy):
     edit = f"open('toy/helper.py', 'w').write({HELPER.format('-')!r})"
     assert value_and_hits(toy, between=edit, slack=0) == (11, 0)
     assert value_and_hits(toy) == (9, 0)
 
 
+@pytest.mark.slow
 def test_two_processors_share_no_file(toy):
     assert value_and_hits(toy) == (11, 0)
     assert value_and_hits(toy, NUMBA_CPU_NAME="generic") == (11, 0)

@@ -53,6 +53,7 @@ def test_a_worker_and_its_watcher_do_not_outlive_a_kill(victim):
         assert still_running(family) == []
 
 
+@pytest.mark.slow
 def test_a_peak_is_not_charged_to_the_next_task(worker, tmp_path, monkeypatch):
     (tmp_path / "sitecustomize.py").write_text(WITHOUT_PROC)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)

@@ -1,3 +1,4 @@
+import pytest
 from support.running import INSTANCES, plugin, printed_records
 
 from qcsp import Record
@@ -14,6 +15,7 @@ class Careless(Method):
 """
 
 
+@pytest.mark.slow
 def test_the_referee_confirms_an_optimum():
     (record,) = printed_records("solve", WORKSHOP, "--method", "cpsat")
     assert (record["solution"], record["details"]["objective"]) == ([2, 3, 4, 2, 4], 8)

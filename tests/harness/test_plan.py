@@ -199,6 +199,7 @@ def test_a_bad_config_names_the_line_and_the_cause(plan, old, new, line, cause):
     assert (caught.value.file.endswith("config.yaml"), caught.value.line) == (True, line)
 
 
+@pytest.mark.slow
 def test_aliases_cannot_expand_without_limit(plan):
     with pytest.raises(InputError, match="aliases"):
         plan(BOMB)
@@ -210,6 +211,7 @@ def test_a_bad_instance_names_its_own_line(plan, tmp_path):
         plan()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", shipped_configs())
 def test_the_shipped_configs_are_valid(name):
     assert make_plan(ConfigFile.load(name)).rows

@@ -22,6 +22,7 @@ def records(*cases, seconds=60):
     return list(run_tasks([task for each in asked for task in tasks_for(*each)]))
 
 
+@pytest.mark.slow
 def test_exact_has_the_sizes_of_count_and_the_totals_cover_all_shots():
     methods = {"grover": {}, "mizel": {}, "qaoa": {"layers": 2}, "walk-detect": {"tree": "cover"}}
     found = records(*((FORMULA, name, "exact", options) for name, options in methods.items()))
@@ -40,7 +41,9 @@ def test_the_totals_of_many_circuits_are_those_of_the_circuits_that_ran(name, mo
     monkeypatch.setattr(sparse, "run", lambda c, n, r: ran.append((c, r.shots)) or run(c, n, r))
     options = {"precision": 2} if name == "walk-find" else {}
     runs = outcome(name, FORMULA, "sparse", **options).runs
-    built = method.circuits(FORMULA, method.options(**options), qcsp.Context("count", 1, 100), runs)
+    built = method.implementation.circuits(
+        FORMULA, method.options(**options), qcsp.Context("count", 1, 100), runs
+    )
     assert len(ran) > 1
     assert sizes_of(built.with_shots)["total_cx"] == sum(count(c).cx * shots for c, shots in ran)
 
@@ -52,6 +55,7 @@ def test_a_long_schedule_counts_as_it_does_written_out(name):
     assert count(circuit) == count(Circuit(circuit.qubits, circuit.blocks))
 
 
+@pytest.mark.slow
 def test_a_run_that_is_refused_still_has_sizes_and_counting_can_be_turned_off():
     vast = qcsp.generate("sat", options={"n": 120, "m": 200})
     walk, grover, silent, no_circuit = records(

@@ -84,6 +84,7 @@ def test_fixed_point_search_never_overshoots(least, above, delta):
     assert FixedPoint(schedule.count - 1, delta).success(least) < 1 - delta + 1e-9
 
 
+@pytest.mark.slow
 def test_the_exported_mizel_circuit_really_measures_on_the_way(tmp_path):
     formula = Formula(4, ((1,), (2,), (3, 4), (-3, -4)))
     result = outcome("mizel", formula, "sparse", iterations=3)

@@ -124,6 +124,7 @@ def compare_with_random_options(method, instance, seed, draws, *, on_qrisp):
     assume(sum(compare(method, instance, options) for options in islice(wanted, draws)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ON_GATES)
 @pytest.mark.parametrize("kind", INSTANCES)
 @settings(max_examples=12)

@@ -16,7 +16,7 @@ FORMULA = qcsp.generate("sat", options={"n": 50, "ratio": 5})
 
 def run(name, instance, backend, seconds, **options):
     method = method_named(name)
-    return method.run(
+    return method.implementation.run(
         instance, method.options(**options), qcsp.Context(backend, 1, 4000, None, seconds)
     )
 
@@ -31,6 +31,7 @@ def test_the_advice_helps(name, backend):
     assert run(name, FORMULA, backend, 600, tree="cover").answer == "unsat"
 
 
+@pytest.mark.slow
 def test_the_record_says_so():
     (record,) = qcsp.solve(INSTANCES / "sudoku/booth-figure-1.sdk", "walk-detect", timeout=60)
     assert (record.status in ("timeout", "memory"), record.seconds) == (True, None)

@@ -284,6 +284,7 @@ def test_the_limits_of_files_do_not_bind_a_program_s_own_instances():
 texts = st.one_of(instances, models(objective=True).map(declared)).map(lambda each: each.text())
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(damaged(texts), st.sampled_from([None, *families.FAMILIES]))
 def test_a_damaged_file_gives_an_instance_or_our_own_error(tmp_path_factory, data, family):

@@ -73,6 +73,7 @@ def with_a_field(lines, stray):
                 yield at + 1, [*lines[:at], changed, *lines[at + 1 :]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("add", [with_a_line, with_a_field])
 @pytest.mark.parametrize("name", FILES)
 def test_a_stray_is_never_dropped_in_silence(name, add):

@@ -32,6 +32,7 @@ def model_with(*others):
     return {"variables": variables, "constraints": [table, *others]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [name for name in METHODS if name not in FOR_GRAPHS])
 @pytest.mark.parametrize(
     "data", [model_with({"less": ["b", "a"]}), model_with({"less": ["a", "c"]})]

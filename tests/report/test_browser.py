@@ -85,6 +85,7 @@ def page(tmp_path_factory, build):
     return path
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [1400, 500])
 def test_a_large_report_sorts_filters_and_leads_from_a_claim_to_its_command(page, width):
     flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]

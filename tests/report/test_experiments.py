@@ -134,7 +134,7 @@ def test_counts_beyond_a_float_are_drawn_written_read_and_compared(build, tmp_pa
     grown = [*records[:-1], records[-1].model_copy(update={"total_cx": 4 * 10**600})]
     comparison = compare_records(records, grown, Thresholds(), gate_times=False)
     assert [change.what for change in comparison.regressions] == ["total_cx"]
-    assert "4.000e+600" in comparison.to_markdown()
+    assert "4.000e600" in comparison.to_markdown()
 
 
 def test_a_label_holds_the_options_that_differ_on_one_instance():

@@ -42,6 +42,7 @@ def on_board(blanks, circuit, backend):
     return task("walk-detect", WALK | {"circuit": circuit}, backend=backend, **where, **found)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sizes", [SIZES, {}])
 def test_figure_8_keeps_a_row_that_timed_out_with_any_counts_that_it_has(sizes):
     records = [on_board(8, "qrisp", "aer-mps"), stopped(on_board(9, "qrisp", "aer-mps"), **sizes)]
@@ -115,6 +116,7 @@ def steps():
     return [task("walk-step", seidel.TREE | {"layout": x}, **where) for x in ("narrow", "wide")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("table", "make"),
     [

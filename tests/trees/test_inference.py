@@ -42,6 +42,7 @@ def test_the_cover_tree_holds_each_solution_once(instance, order):
     assert solutions_in(Inferring.of(instance.model, order, cover=True)) == solutions(instance)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @settings(max_examples=20)
 @given(st.data())

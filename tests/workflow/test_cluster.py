@@ -49,6 +49,7 @@ def words(path):
     return sorted(path.read_text().split()) if path.exists() else []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT, signal.SIGHUP])
 def test_a_stop_cancels_every_job_even_one_that_is_being_submitted(tmp_path, profile, stop):
     run = psutil.Popen(
@@ -78,6 +79,7 @@ def test_compare_hands_no_profile_to_the_revisions_that_it_runs(tmp_path, monkey
     assert "SNAKEMAKE_PROFILE" not in Build("commit", tmp_path, tmp_path).environment
 
 
+@pytest.mark.slow
 def test_a_job_left_by_a_killed_run_and_its_successor_never_compute_one_task(tmp_path):
     environment = os.environ | plugin(tmp_path / "site", NOTES_ITS_START, "Noted")
     (tmp_path / "c.yaml").write_text(CONFIG.replace("METHOD", "noted"))

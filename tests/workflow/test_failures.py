@@ -98,6 +98,7 @@ def workspace(tmp_path_factory):
     return Workspace(tmp_path_factory.mktemp("failures"))
 
 
+@pytest.mark.slow
 def test_sigkill_and_ctrl_c_at_random_moments_lose_nothing(workspace):
     random, kept = Random(1), {}
     for way in ("kill", "ctrl-c"):
@@ -135,6 +136,7 @@ def test_plain_snakemake_keeps_its_folder_while_it_lives_and_resumes_after_a_kil
     assert len(read_csv(workspace.folder / "plain/results.csv")) == 24
 
 
+@pytest.mark.slow
 def test_a_busy_folder_is_safe_from_second_and_dry_runs_and_a_cut_record_is_redone(workspace):
     def everything():
         return {path: path.stat().st_mtime_ns for path in (workspace.folder / "shared").rglob("*")}
@@ -165,6 +167,7 @@ def test_a_busy_folder_is_safe_from_second_and_dry_runs_and_a_cut_record_is_redo
     workspace.assert_resumes("shared", kept)
 
 
+@pytest.mark.slow
 def test_a_full_disk_is_named_and_leaves_no_half_record(workspace):
     (workspace.folder / "full").mkdir()
     (workspace.folder / "full/sitecustomize.py").write_text(FULL_DISK)

@@ -60,6 +60,7 @@ def stamps(out):
     return {path.name: path.stat().st_mtime_ns for path in out.glob("records/*/*.json")}
 
 
+@pytest.mark.slow
 def test_a_run_adds_only_what_is_missing_and_does_not_depend_on_the_cores(tmp_path):
     folder = workspace(tmp_path / "thé {x} $HOME")
     out = folder / "results/mine"
@@ -96,6 +97,7 @@ def test_a_run_adds_only_what_is_missing_and_does_not_depend_on_the_cores(tmp_pa
     assert (out / "figures/mine.txt").exists()
 
 
+@pytest.mark.slow
 def test_whatever_a_method_does_becomes_a_record_and_the_run_goes_on(tmp_path):
     names = ("Hangs", "Crashes", "Raises", "Hoards", "Lies", "Denies")
     env = plugin(tmp_path / "site", UNRULY, *names)
@@ -133,6 +135,7 @@ def test_bad_input_stops_before_any_work(tmp_path, old, new):
     assert not (tmp_path / "results").exists()
 
 
+@pytest.mark.slow
 def test_plain_snakemake_runs_the_root_snakefile(tmp_path):
     workspace(tmp_path, CONFIG.replace("      - method: walk-find\n", ""))
     command = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile", "--cores", "2"]

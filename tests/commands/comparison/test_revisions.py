@@ -62,6 +62,7 @@ def scratch(tmp_path_factory):
     return Scratch(tmp_path_factory.mktemp("scratch"))
 
 
+@pytest.mark.slow
 def test_a_commit_that_changes_no_result_passes(scratch):
     done = scratch.compare_with_change(
         "src/qcsp/circuits/gateset/gates.py", "made of.", "built from."
@@ -71,6 +72,7 @@ def test_a_commit_that_changes_no_result_passes(scratch):
     assert "1 benchmark." in done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "old", "new", "named"),
     [
@@ -91,12 +93,14 @@ def test_a_bad_commit_is_caught_and_named(scratch, file, old, new, named):
     assert any("REGRESSION" in line and named in line for line in done.stdout.splitlines())
 
 
+@pytest.mark.slow
 def test_a_count_that_only_asv_tracks_is_caught(scratch):
     done = scratch.compare_with_change("src/qcsp/problems/sat/generator.py", "3: 4.27", "3: 5.27")
     assert done.returncode == 1, done.stderr
     assert "| REGRESSION | tiny.track\\_clauses | benchmark | 85 | 105 |" in done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "old", "new"),
     [

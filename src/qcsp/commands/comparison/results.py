@@ -51,7 +51,7 @@ def _unescaped(cell: str) -> str:
 
 def load_results(folder: str | Path) -> list[Record]:
     """The records of a finished run, from its results.csv."""
-    source = Source.read(Path(folder) / "results.csv")
+    source = Source.read(Path(folder) / "results.csv", is_table=True)
     records = []
     for line, row in _rows(source, ("schema", "method", "seed", "status")):
         if row.get("schema", "").isdigit() and int(row["schema"]) > SCHEMA:
@@ -68,7 +68,7 @@ def load_results(folder: str | Path) -> list[Record]:
 
 
 def load_claims(folder: Path) -> dict[str, dict[str, str]]:
-    rows = _rows(Source.read(folder / "claims.csv"), ("paper", "claim", "verdict"))
+    rows = _rows(Source.read(folder / "claims.csv", is_table=True), ("paper", "claim", "verdict"))
     return {f"{row.get('paper')}: {row.get('claim')}": row for _, row in rows}
 
 

@@ -53,7 +53,8 @@ class Source:
     _leftovers: Leftovers = field(default_factory=Leftovers, init=False, repr=False, compare=False)
 
     @classmethod
-    def read(cls, path: Path) -> "Source":
+    def read(cls, path: Path, *, is_table: bool = False) -> "Source":
+        """In a CSV table, a comma at a line's end is an empty cell, and a fence is a cell's text."""
         name = str(path)
         data = _read_bytes(path)
         if data.startswith(b"PK\x03\x04"):
@@ -65,6 +66,8 @@ class Source:
         text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
         # Marks inside the text come from files that were joined; the minus, from word processors.
         text = text.replace("\ufeff", "").replace("\u200b", "").replace("\u2212", "-")
+        if is_table:
+            return cls(name, text, guessed, len(data))
         text, outside = unfenced(text)
         source = cls(name, unpadded(text), guessed, len(data))
         for line, cause in Leftovers().warnings(outside, "#"):
