@@ -211,3 +211,4 @@ def test_the_shorter_walk_is_told_from_the_tight_bound():
     assert 1.6 < row[4] < 1.75
     assert 10 < row[-1] < 22
     assert result.headlines[0].endswith(f"against its {32 * 79:,}.")
+    assert result.tables[0].caption.endswith(f"takes {32 * 79:,}.")

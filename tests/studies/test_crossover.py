@@ -73,7 +73,7 @@ def test_a_solver_that_scales_better_is_never_matched():
 def test_a_slower_solver_changes_nothing():
     slower = [timed(n, 2 ** (n + 5), "cadical") for n in (20, 30, 40)]
     alone, beside = (crossover.findings([*records(0.9), *more]) for more in ([], slower))
-    assert beside.tables[0].rows == alone.tables[0].rows
+    assert [table.rows for table in beside.tables[:2]] == [table.rows for table in alone.tables[:2]]
 
 
 def test_a_tree_four_times_as_large_takes_twice_as_long():
