@@ -11,7 +11,8 @@ from .common import SEIDEL, SIZES, generate, nine_blanks, run
 
 GENERATORS = {
     "sat": ({"n": 10_000}, {"n": 100_000}),
-    "colouring": ({"n": 500}, {"n": 1580}),
+    # A file may have 500,000 edges, which allows only eight times the first size.
+    "colouring": ({"n": 500}, {"n": 1400}),
     "sudoku": ({"size": 9, "blanks": 50}, {"size": 16, "blanks": 100}),
     "kakuro": ({"rows": 30, "cols": 30}, {"rows": 95, "cols": 95}),
 }
