@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from qcsp.commands.api import circuit, generate, qiskit_circuit, read, run, solve
+    from qcsp.commands.check import Check, check
     from qcsp.commands.comparison.changes import CannotMeasure, Comparison
     from qcsp.commands.comparison.compare import compare
     from qcsp.commands.comparison.results import load_results
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
     from qcsp.commands.estimation.result import Estimate
     from qcsp.commands.workspace import init
     from qcsp.core.details import Detail, Worse
-    from qcsp.core.errors import InputError, InputWarning, Unsupported
+    from qcsp.core.errors import InputError, InputWarning, Unsupported, WrongCircuit
     from qcsp.core.options import Options
     from qcsp.harness.records.record import Record
     from qcsp.harness.running.in_process import run_method
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "CannotMeasure",
+    "Check",
     "Comparison",
     "Context",
     "Detail",
@@ -38,6 +40,8 @@ __all__ = [
     "Unsupported",
     "WorkflowError",
     "Worse",
+    "WrongCircuit",
+    "check",
     "circuit",
     "compare",
     "estimate",
@@ -54,6 +58,7 @@ __all__ = [
 # Loaded on first use, so that `qcsp --help` and each worker import only what they need.
 _HOMES = {
     "commands.api": ("circuit", "generate", "qiskit_circuit", "read", "run", "solve"),
+    "commands.check": ("Check", "check"),
     "commands.comparison.changes": ("CannotMeasure", "Comparison"),
     "commands.comparison.compare": ("compare",),
     "commands.comparison.results": ("load_results",),
@@ -63,7 +68,7 @@ _HOMES = {
     "harness.records.record": ("Record",),
     "methods.base": ("Context", "Method", "Outcome"),
     "core.details": ("Detail", "Worse"),
-    "core.errors": ("InputError", "InputWarning", "Unsupported"),
+    "core.errors": ("InputError", "InputWarning", "Unsupported", "WrongCircuit"),
     "problems.instance": ("Instance",),
     "core.options": ("Options",),
     "workflow.launch": ("RunResult",),

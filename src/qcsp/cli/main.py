@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from qcsp.cli import analysis, hardware, running
-from qcsp.core.errors import InputError, InputWarning
+from qcsp.cli import analysis, checking, hardware, running
+from qcsp.core.errors import InputError, InputWarning, WrongCircuit
 
 app = typer.Typer(
     help="Benchmarks of quantum algorithms on constraint problems.",
@@ -17,6 +17,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.add_typer(running.app)
+app.add_typer(checking.app)
 app.add_typer(analysis.app)
 app.add_typer(hardware.app)
 
@@ -54,6 +55,6 @@ def main() -> None:
         arguments, for_snakemake = arguments[:split], arguments[split + 1 :]
     try:
         app(arguments, prog_name="qcsp", obj=for_snakemake)
-    except (InputError, OSError) as error:
+    except (InputError, OSError, WrongCircuit) as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)

@@ -39,6 +39,10 @@ class Unsupported(Exception):
     """A method or backend cannot take this instance; the message says why."""
 
 
+class WrongCircuit(Exception):
+    """A circuit that was about to be counted or run fails its check. The message shows how."""
+
+
 class TooLarge(MemoryError):
     """The work would not fit in the memory limit, and was refused before allocating."""
 

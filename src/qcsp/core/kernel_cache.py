@@ -5,10 +5,9 @@ It also numbers a kernel's variants in one index, so two machines that share a f
 write "variant 1". Here a file's name holds all that its content depends on.
 """
 
-import ast
 import hashlib
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -16,6 +15,8 @@ from typing import Any
 
 import psutil
 from numba.core.caching import FunctionCache, IndexDataCacheFile, NullCache
+
+from qcsp.core.sources import imported_by
 
 # The start of a process is known only to the second.
 _CLOCK_SLACK_SECONDS = 2
@@ -33,24 +34,8 @@ def _text(file: Path) -> str:
 @cache
 def _imported_by(file: Path, top: Path) -> frozenset[Path]:
     """The files of the package `top` that `file` imports, with the packages on the way to them."""
-    root = top.parent
-
-    def candidates() -> Iterator[Path]:
-        for node in ast.walk(ast.parse(_text(file))):
-            if isinstance(node, ast.Import):
-                start, names = root, [alias.name for alias in node.names]
-            elif isinstance(node, ast.ImportFrom):
-                start = file.parents[node.level - 1] if node.level else root
-                names = [f"{node.module or ''}.{alias.name}".strip(".") for alias in node.names]
-            else:
-                continue
-            for name in names:
-                path = start
-                for part in name.split("."):
-                    path /= part
-                    yield from (path.with_suffix(".py"), path / "__init__.py")
-
-    return frozenset(path for path in candidates() if top in path.parents and path.is_file())
+    found = imported_by(file, _text(file), top.parent)
+    return frozenset(path for path in found if top in path.parents)
 
 
 def sources_of(module: str) -> list[Path]:

@@ -1,7 +1,7 @@
 """Typed options, as they come from `--set` and from configs."""
 
 from collections.abc import Container, Mapping
-from typing import Any, Literal, TypeVar, get_args, get_origin
+from typing import Any, ClassVar, Literal, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
 
@@ -12,6 +12,8 @@ class Options(BaseModel):
     """Base of every set of options: frozen, and closed to unknown keys."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+    file_options: ClassVar[tuple[str, ...]] = ()
+    """Those that may name a user's circuit or Python file, whose content is then part of a task."""
 
     @field_validator("*", mode="before")
     @classmethod
@@ -73,5 +75,6 @@ def parse_options(kind: type[OptionsT], given: Mapping[str, object], owner: str)
     if problem["type"] == "missing":
         raise option_error(None, f"{owner}: option {key!r} is required")
     if names := choices(kind.model_fields[key].annotation):
-        raise option_error(key, f"{owner}: {unknown_name(key, given[key], names)}")
+        files = ", or a file: .qasm, .qpy or FILE.py:function" * (key in kind.file_options)
+        raise option_error(key, f"{owner}: {unknown_name(key, given[key], names)}{files}")
     raise option_error(key, f"{owner}: {key}={given[key]!r} is not allowed: {reason}")

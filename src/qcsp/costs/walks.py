@@ -1,7 +1,11 @@
 """The walks on one instance. Every cost model takes its trees, plans and steps from here."""
 
+from collections.abc import Iterable
 from functools import cache
 
+from qcsp.checking.promises import require
+from qcsp.checking.verdict import Passed
+from qcsp.circuits.gateset.circuit import Promise
 from qcsp.circuits.walks.choose import step_of
 from qcsp.circuits.walks.step import Step, StepStyle
 from qcsp.costs.algorithms import plan_for
@@ -23,6 +27,13 @@ class Walks:
         self.instance, self.order, self._seed = instance, order, seed
         self.search = cache(self._search)
         self._sizes: dict[TreeKind, TreeSize] = {}
+        self.check: Passed | None = None
+        """The weakest verdict on the circuits that have been priced."""
+
+    def require(self, promises: Iterable[Promise]) -> None:
+        """No circuit is priced unchecked."""
+        if (verdict := require(promises, self.instance)) and self.check != "tested":
+            self.check = verdict.passed
 
     def _search(self, kind: TreeKind) -> Backtracking:
         return search_for(self.instance, TreeChoice(kind, self.order))

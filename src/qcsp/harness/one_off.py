@@ -57,7 +57,7 @@ def tasks_for(
     questions, rest = questions_in(
         instance, family, options, seed, method, method_named(method).options
     )
-    chosen = variant(method, backend, rest)
+    chosen = variant(method, backend, rest, str(Path.cwd()))
     return [(named, make_task(named.subject, chosen, seed, limits)) for named in questions]
 
 
@@ -75,7 +75,9 @@ def _comparison(
     variants = [variant("cpsat" if questions[0].subject.family == "model" else "cadical", None, {})]
     for method, defaults in _COMPARED.items():
         own = {key: value for key, value in rest.items() if key in kinds[method].model_fields}
-        variants.append(variant(method, backend, {**defaults, **own}))
+        # A user's `accept` and `reject` define a tree of their own.
+        defaults = {} if "accept" in own else defaults
+        variants.append(variant(method, backend, {**defaults, **own}, str(Path.cwd())))
     # One method after another, since each change of method starts a new worker.
     return [
         (named, make_task(named.subject, chosen, seed, limits))
@@ -98,15 +100,16 @@ def export_task(
     if COUNT not in method_named(method).backends:
         raise InputError(f"{method} has no circuit")
     tasks = tasks_for(instance, method, COUNT, options, family, 1, limits)
-    if len(tasks) > 1:
-        named = tasks[0][0]
-        cause = (
-            "a circuit needs a number of colours; add --set colours=K"
-            if named.subject.awaits_chi
-            else f"holds {len(tasks)} instances, and a circuit takes one"
-        )
-        raise InputError(cause, named.source)
-    return tasks[0]
+    return only_question([named for named, _ in tasks]), tasks[0][1]
+
+
+def only_question(questions: Sequence[Named]) -> Named:
+    first = questions[0]
+    if first.subject.awaits_chi:
+        raise InputError("a circuit needs a number of colours; add --set colours=K", first.source)
+    if len(questions) > 1:
+        raise InputError(f"holds {len(questions)} instances, and a circuit takes one", first.source)
+    return first
 
 
 def questions_in(

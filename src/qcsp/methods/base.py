@@ -36,6 +36,8 @@ class Context:
     """On a device, noisy or real: pass it on in each `Request`."""
     seconds: float = math.inf
     """The task's time limit."""
+    home: str = ""
+    """The folder from which the user's files are named: the config's, or the current one."""
 
 
 @dataclass(frozen=True)
@@ -75,8 +77,11 @@ class Outcome:
     """What else it found, as its method declares them."""
     timings: dict[str, float] = field(default_factory=dict)
     circuit: "Circuit | None" = None
+    """A user's method gives a Qiskit or Qrisp circuit, which the harness counts and runs."""
     runs: Runs = ()
     """Needed only if it ran more than `shots` of `circuit`, or built no circuit."""
+    circuit_check: Literal["proved", "tested"] | None = None
+    """Of circuits that it priced and does not return. It is not taken from a user's method."""
 
     @classmethod
     def of_search(cls, values: list[int] | None, **fields: Any) -> "Outcome":

@@ -50,10 +50,12 @@ class Declaration:
     """Its `p_success` describes one shot, and not a verdict from all of them."""
     uses_our_cnf: bool = False
     """Then no SAT solver can check its verdict on anything but a formula."""
+    is_users: bool = False
+    """Then what it says of itself is a claim."""
 
     @classmethod
     def of(cls, method: Implementation) -> Self:
-        """From the attributes of another package's class."""
+        """From the attributes of a user's class."""
         typed = isinstance(method.details, type) and issubclass(method.details, dict)
         return cls(
             getattr(method, "summary", ""),
@@ -64,6 +66,7 @@ class Declaration:
             method.modules,
             method.random_counts,
             takes_instance=isinstance(method, Method),
+            is_users=True,
         )
 
     @cached_property

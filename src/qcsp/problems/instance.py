@@ -47,6 +47,10 @@ class Instance(ABC):
         """A record's `solution` for people to read: a grid where it is one."""
         return " ".join(map(str, solution))
 
+    def variable_name(self, variable: int) -> str:
+        """What the user calls one of the model's variables."""
+        return f"variable {variable + 1}"
+
     def legend(self) -> str:
         """Comment lines with the user's own names. They are no part of the digest."""
         return ""

@@ -18,16 +18,18 @@ _LARGEST_EXACT_FLOAT = 2**53
 
 
 def is_classical(record: Record) -> bool:
-    return record.backend is None and record.method != ESTIMATE
+    return not is_quantum(record) and record.method != ESTIMATE
 
 
 def is_quantum(record: Record) -> bool:
-    return record.backend is not None and record.method != ESTIMATE
+    """A user's method may return a circuit without naming a backend."""
+    return (record.backend or record.qubits) is not None and record.method != ESTIMATE
 
 
 def is_one_shot(record: Record) -> bool:
     """Whether `p_success` describes one shot, and not a verdict from all of them."""
-    return declaration_of(record.method).one_shot
+    # The harness counts the successes of a user's circuit, whose method declares nothing.
+    return declaration_of(record.method).one_shot or "success_interval" in record.details
 
 
 def shots_of(record: Record) -> int | None:

@@ -5,6 +5,7 @@ Ties go to the higher degree, then the lower number. A vertex tries the colours 
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 from qcsp.core.errors import TooLarge
 from qcsp.problems.colouring.graph import Graph
 from qcsp.solvers import dsatur_kernel
+from qcsp.trees.recent import Recent
 from qcsp.trees.tree import UNLIMITED, Backtracking, Census, Path, Preorder
 
 # The kernel holds two bit matrices with a row and a column for each vertex.
@@ -72,6 +74,22 @@ class Dsatur:
 
 
 @dataclass(frozen=True)
+class _Coloured:
+    colour: dict[int, int]
+    seen: dict[int, int]
+    """For each other vertex, by falling degree, a bit for each colour among its neighbours."""
+
+    def next_vertex(self) -> int:
+        return max(self.seen, key=lambda vertex: self.seen[vertex].bit_count())
+
+    def paint(self, vertex: int, colour: int, graph: Graph) -> None:
+        self.colour[vertex] = colour
+        del self.seen[vertex]
+        for other in graph.neighbours[vertex] & self.seen.keys():
+            self.seen[other] |= 1 << colour
+
+
+@dataclass(frozen=True)
 class SimplifiedDsatur(Backtracking):
     """The tree that Campbell's quantum algorithm walks: it tries a neighbour's colour too."""
 
@@ -84,22 +102,37 @@ class SimplifiedDsatur(Backtracking):
 
     def colouring_at(self, path: Path) -> dict[int, int] | None:
         """None at a rejected node."""
-        graph = self.dsatur.graph
-        colour = {vertex: index for index, vertex in enumerate(self.dsatur.clique, start=1)}
-        if len(colour) > self.colours:
-            return None
-        by_degree = graph.by_degree()
-        for step in path:
-            seen = {
-                vertex: {colour[other] for other in graph.neighbours[vertex] if other in colour}
-                for vertex in by_degree
-                if vertex not in colour
-            }
-            vertex = max(seen.items(), key=lambda item: len(item[1]))[0]
-            if step + 1 in seen[vertex]:
+        node = self._node(path)
+        return None if node is None else node.colour
+
+    @cached_property
+    def _node(self) -> Recent[_Coloured | None]:
+        graph, clique = self.dsatur.graph, self.dsatur.clique
+        root = _Coloured({}, dict.fromkeys(graph.by_degree(), 0))
+        for colour, vertex in enumerate(clique, start=1):
+            root.paint(vertex, colour, graph)
+        return Recent(root if len(clique) <= self.colours else None, self._follow)
+
+    def _follow(self, above: _Coloured | None, _depth: int, steps: Path) -> _Coloured | None:
+        node = None if above is None else _Coloured(dict(above.colour), dict(above.seen))
+        for step in steps:
+            if node is None or node.seen[vertex := node.next_vertex()] >> step + 1 & 1:
                 return None
-            colour[vertex] = step + 1
-        return colour
+            node.paint(vertex, step + 1, self.dsatur.graph)
+        return node
+
+    def vertex_at(self, path: Path) -> int:
+        """The one that a node's children colour."""
+        node = self._node(path)
+        assert node is not None
+        return node.next_vertex()
+
+    def towards(self, path: Path, values: Sequence[int]) -> int | None:
+        if (node := self._node(path)) is None:
+            return None
+        # The tree holds each colouring once, with its colours numbered in their order of use.
+        renamed = {values[vertex]: colour for vertex, colour in node.colour.items()}
+        return renamed.get(values[node.next_vertex()], len(renamed) + 1) - 1
 
     def children(self, path: Path) -> int:
         colour = self.colouring_at(path)

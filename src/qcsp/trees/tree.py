@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -108,6 +109,13 @@ class Backtracking(ABC):
     @abstractmethod
     def solution_at(self, path: Path) -> list[int] | None:
         """The model's values, if the path assigns every variable and breaks no constraint."""
+
+    def is_marked(self, path: Path) -> bool:
+        return len(path) == self.depth and self.solution_at(path) is not None
+
+    def towards(self, path: Path, values: Sequence[int]) -> int | None:
+        """The child on the way to a solution with these values, if the tree can tell."""
+        return None
 
     @abstractmethod
     def search(self, out: Preorder, max_nodes: int, max_solutions: int) -> Census:

@@ -27,9 +27,14 @@ else:
 
 def _tasks_in(shard: str) -> list[Task]:
     tasks = shard_file.loads(Path(shard).read_text("utf-8"))
-    if any(task.code != code_fingerprint(task.method) for task in tasks):
-        sys.exit("error: the code changed after this run was planned; run the config again")
+    for task in tasks:
+        _require_unchanged(task)
     return tasks
+
+
+def _require_unchanged(task: Task) -> None:
+    if task.code != code_fingerprint(task.method, task.options, task.home):
+        sys.exit("error: the code changed after this run was planned; run the config again")
 
 
 def run_shard(folder: RunFolder, shard: str) -> None:
@@ -37,7 +42,10 @@ def run_shard(folder: RunFolder, shard: str) -> None:
         for task in _tasks_in(shard):
             with folder.claim(task):
                 if not folder.store.is_finished(task):
-                    folder.store.save(task, runner.run(task))
+                    record = runner.run(task)
+                    # The user may have edited their own file meanwhile.
+                    _require_unchanged(task)
+                    folder.store.save(task, record)
 
 
 def run_hardware(folder: RunFolder, shard: str, permission: str) -> None:

@@ -60,6 +60,11 @@ def matrix_of(theta: float, phi: float, lam: float) -> Matrix:
     return cos, -cmath.rect(sin, lam), cmath.rect(sin, phi), cmath.rect(cos, phi + lam)
 
 
+def product_of(later: Matrix, earlier: Matrix) -> Matrix:
+    (a, b, c, d), (e, f, g, h) = later, earlier
+    return a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h
+
+
 class _Peephole:
     def __init__(self) -> None:
         self._rows: list[tuple[int, int, Matrix] | None] = []
@@ -69,8 +74,7 @@ class _Peephole:
         history = self._on_qubit.setdefault(qubit, [])
         if history and (last := self._rows[history[-1]]) and last[0] == NO_CONTROL:
             self._rows[history.pop()] = None
-            (a, b, c, d), (e, f, g, h) = matrix, last[2]
-            matrix = (a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h)
+            matrix = product_of(matrix, last[2])
         if abs(matrix[1]) > _TOLERANCE or abs(matrix[0] - matrix[3]) > _TOLERANCE:
             history.append(len(self._rows))
             self._rows.append((NO_CONTROL, qubit, matrix))

@@ -37,6 +37,15 @@ class Undoing(Block):
         return self._done.lowered.inverse()
 
 
+class Imported(Block):
+    """A user's oracle. Its gates may come in any order, so only the `factored` simulator is sure
+    to keep its state small. It changes no basis state, but for the qubit that it `flips`."""
+
+    def __init__(self, gates: Iterable[Gate], flips: int | None) -> None:
+        super().__init__(gates)
+        self.flips = flips
+
+
 class Series:
     """Blocks and other series, one after another."""
 
@@ -95,6 +104,12 @@ class Oracle:
     inputs: int
     first: Block
     last: Block
+    sizes: Sequence[int] = ()
+    """Set for a user's oracle, which need only be right on codes below its registers' sizes."""
+
+
+class Promise:
+    """What a builder says that some of its gates do. `circuits/promises.py` has the kinds."""
 
 
 @dataclass(frozen=True)
@@ -111,6 +126,8 @@ class Circuit:
     oracle: Oracle | None = None
     written_out: Callable[[], Sequence[Block]] | None = None
     """Its real blocks, where `parts` have their gates but only stand in for their angles."""
+    promises: Callable[[], Sequence[Promise]] = tuple
+    """For the parts that it repeats."""
 
     @cached_property
     def series(self) -> Series:

@@ -7,7 +7,7 @@ from functools import cache
 from weakref import WeakKeyDictionary
 
 from qcsp.circuits.gateset.circuit import Block, Circuit
-from qcsp.circuits.gateset.decompose import narrowed
+from qcsp.circuits.gateset.decompose import borrowing_toffolis, narrowed
 from qcsp.circuits.gateset.gates import And, Gate, Phase, U, X, angles_off
 from qcsp.circuits.gateset.scheduling import depth_of
 from qcsp.circuits.gateset.tally import PricingRule, tally
@@ -61,7 +61,9 @@ def count(circuit: Circuit) -> GateCounts:
 
 
 def _toffolis(gate: Gate) -> int:
-    """Each decomposition of k controls takes 2k − 3 Toffolis."""
+    """Each decomposition of k controls takes 2k − 3 Toffolis, given clean qubits."""
+    if borrowing := borrowing_toffolis(gate):
+        return borrowing
     match gate:
         case And():
             return 1

@@ -55,11 +55,13 @@ def _narrowed_on_ones(gate: X | And | Phase) -> list[Gate]:
     if isinstance(gate, And):
         return [And(gate.target, (ones[0], ones[1]))]
     if isinstance(gate, X):
-        return _controlled_not(ones, gate.target, gate.spare)
+        return _controlled_not(ones, gate.target, gate.spare, gate.idle)
     if len(qubits) <= 1:
         return [p(qubit, gate.angle) for qubit in qubits]
     if gate.angle == pi:
-        return conjugated([h(qubits[-1])], _controlled_not(ones[:-1], qubits[-1], gate.spare))
+        return conjugated(
+            [h(qubits[-1])], _controlled_not(ones[:-1], qubits[-1], gate.spare, gate.idle)
+        )
     if len(qubits) - 2 <= len(gate.spare):
         compute, ((first, _), (second, _)) = and_tree(ones, gate.spare, leave=2)
         half = gate.angle / 2
@@ -72,12 +74,17 @@ def _narrowed_on_ones(gate: X | And | Phase) -> list[Gate]:
     return gates_of(library.MCPhaseGate(gate.angle, len(qubits) - 1).definition, qubits)
 
 
-def _controlled_not(ones: Sequence[Control], target: int, spare: Sequence[int]) -> list[Gate]:
+def _controlled_not(
+    ones: Sequence[Control], target: int, spare: Sequence[int], idle: Sequence[int] = ()
+) -> list[Gate]:
     if len(ones) - 2 <= len(spare):
         compute, rest = and_tree(ones, spare, leave=2)
         return conjugated(compute, [X(target, tuple(rest))])
-    wires = [*(qubit for qubit, _ in ones), target, *spare[:2]]
-    circuit = _library_not(len(ones), len(spare[:2]))
+    wires = [*(qubit for qubit, _ in ones), target, *(spare[:2] or idle)]
+    if idle and not spare:
+        circuit = _borrowing_not(len(ones), len(idle))
+    else:
+        circuit = _library_not(len(ones), len(spare[:2]))
     return gates_of(circuit, wires[: circuit.num_qubits])
 
 
@@ -89,6 +96,28 @@ def _library_not(controls: int, spare: int) -> Any:
         synthesis.synth_mcx_1_clean_kg24,
         synthesis.synth_mcx_2_clean_kg24,
     )[spare](controls)
+
+
+@cache
+def _borrowing_not(controls: int, idle: int) -> Any:
+    """The one with the fewest CX among Qiskit's constructions that need no clean qubit."""
+    makers = [synthesis.synth_mcx_1_dirty_kg24]
+    makers += [synthesis.synth_mcx_2_dirty_kg24] * (idle > 1)
+    makers += [synthesis.synth_mcx_n_dirty_i15] * (idle >= controls - 2)
+    makers += [synthesis.synth_mcx_noaux_v24] * (controls < 6)
+
+    def cx_of(circuit: Any) -> int:
+        gates = gates_of(circuit, range(circuit.num_qubits))
+        return sum((0, 1, 6)[len(gate.controls)] for gate in gates if isinstance(gate, X))
+
+    return min((make(controls) for make in makers), key=cx_of)
+
+
+def borrowing_toffolis(gate: Gate) -> int | None:
+    """Of a gate that has only idle qubits to borrow: 4k − 8 for k controls (Barenco et al.)."""
+    if isinstance(gate, U | And) or gate.spare or not gate.idle:
+        return None
+    return 4 * (len(gate.controls) - isinstance(gate, Phase)) - 8
 
 
 def elementary(gate: Gate) -> list[Gate]:

@@ -1,8 +1,9 @@
 """The four gates that every circuit here is made of."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import pi, remainder
+from typing import Any
 
 Control = tuple[int, bool]
 """A qubit, and the value that it must have."""
@@ -28,6 +29,8 @@ class X:
     target: int
     controls: tuple[Control, ...] = ()
     spare: tuple[int, ...] = ()
+    idle: tuple[int, ...] = ()
+    """Qubits in any state, which it may borrow at a higher price if it has no spare ones."""
 
     def inverse(self) -> "X":
         return self
@@ -54,6 +57,8 @@ class Phase:
     controls: tuple[Control, ...]
     angle: float = pi
     spare: tuple[int, ...] = ()
+    idle: tuple[int, ...] = ()
+    """As for `X`, and only for the angle π."""
 
     def inverse(self) -> "Phase":
         return self if self.angle == pi else Phase(self.controls, -self.angle, self.spare)
@@ -90,6 +95,19 @@ def inverse(gates: Sequence[Gate]) -> list[Gate]:
 def conjugated(outer: Sequence[Gate], inner: Iterable[Gate]) -> list[Gate]:
     """Compute, act, uncompute."""
     return [*outer, *inner, *inverse(outer)]
+
+
+def moved(gate: Gate, place: Sequence[int]) -> Gate:
+    """The same gate with each qubit q on `place[q]`."""
+    if isinstance(gate, U):
+        return replace(gate, target=place[gate.target])
+    changes: dict[str, Any] = {"controls": tuple((place[q], value) for q, value in gate.controls)}
+    if not isinstance(gate, Phase):
+        changes["target"] = place[gate.target]
+    if not isinstance(gate, And):
+        changes["spare"] = tuple(place[qubit] for qubit in gate.spare)
+        changes["idle"] = tuple(place[qubit] for qubit in gate.idle)
+    return replace(gate, **changes)
 
 
 def angles_off(angles: Iterable[float], unit: float) -> int:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from math import pi, prod, remainder
 
 from qcsp.circuits.amplification.oracle import OracleStyle, is_solution
@@ -11,6 +12,7 @@ from qcsp.circuits.checks.violations import violation, within
 from qcsp.circuits.gateset.circuit import Block, Circuit, Series
 from qcsp.circuits.gateset.gates import Control, Gate, Phase, U, conjugated, inverse, pattern
 from qcsp.circuits.gateset.workspace import Section, Workspace
+from qcsp.circuits.promises import CountsViolations, Registers
 from qcsp.core.errors import Unsupported
 from qcsp.problems.constraints.base import Constraint
 from qcsp.problems.constraints.simple import Clause, Exclude
@@ -19,8 +21,6 @@ from qcsp.problems.penalties import penalties
 
 Angles = Sequence[tuple[float, float]]
 """γ and β of each layer."""
-
-Registers = Sequence[Sequence[int]]
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,15 @@ def qaoa_circuit(model: Model, angles: Angles) -> Circuit:
         mixer += [gate for turn in reflections for gate in turn.by(beta)]
         blocks += [Block(gate for turn in costs for gate in turn.by(-gamma / 2)), Block(mixer)]
     amplitudes = 2 * prod(map(len, model.domains))
-    return Circuit(workspace.qubits, blocks, {"values": values}, amplitudes=amplitudes)
+    # The layers differ only in their angles, so the first that turns at all stands for them.
+    turning = ((blocks[2 * n + 1], -gamma / 2) for n, (gamma, _) in enumerate(angles) if gamma)
+    promises = [
+        CountsViolations(block, workspace.qubits, registers, model, angle)
+        for block, angle in islice(turning, 1)
+    ]
+    return Circuit(
+        workspace.qubits, blocks, {"values": values}, amplitudes=amplitudes, promises=promises.copy
+    )
 
 
 def circuit_to_count(model: Model, angles: Angles) -> Circuit:

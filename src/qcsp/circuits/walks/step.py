@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from qcsp.circuits.gateset.circuit import Block
 from qcsp.circuits.gateset.gates import And, Gate, X
 from qcsp.circuits.gateset.workspace import Workspace
-from qcsp.trees.tree import Path
+from qcsp.circuits.promises import Reflection, ReflectsTree
+from qcsp.trees.tree import Backtracking, Path
 
 R_A, R_B = 0, 1
 
@@ -26,10 +27,12 @@ class StepStyle:
 
 
 class Step(ABC):
-    workspace: Workspace
-    depth: int
     truncates = True
     """Whether it is any shorter for leaving out the deep diffusers."""
+
+    def __init__(self, depth: int, style: StepStyle) -> None:
+        self.depth, self._style, self.workspace = depth, style, Workspace(style.wide)
+        self._handed_out: dict[object, Reflection] = {}
 
     @property
     @abstractmethod
@@ -43,6 +46,14 @@ class Step(ABC):
     def go_to_root(self) -> Block: ...
 
     @abstractmethod
+    def state_of(self, path: Path) -> int:
+        """The basis state of a node, which is given from the walk's root."""
+
+    @abstractmethod
+    def _blocks(
+        self, parity: int, control: int, root_only: bool, deepest: int | None
+    ) -> list[Block]: ...
+
     def reflection(
         self, parity: int, control: int, *, root_only: bool = False, deepest: int | None = None
     ) -> list[Block]:
@@ -51,3 +62,12 @@ class Step(ABC):
         With `root_only`, the control reaches the root's diffuser alone. Diffusers below `deepest`
         may be left out.
         """
+        blocks = self._blocks(parity, control, root_only, deepest)
+        made = Reflection(blocks, (parity,), control, root_only, deepest)
+        self._handed_out[parity, control, root_only, deepest] = made
+        return blocks
+
+    def promise(self, search: Backtracking, root: Path = ()) -> ReflectsTree:
+        """For every reflection that it has handed out."""
+        made, qubits = list(self._handed_out.values()), self.workspace.qubits
+        return ReflectsTree(search, root, self._style.root_weight, self.state_of, qubits, made)

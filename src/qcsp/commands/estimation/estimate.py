@@ -5,16 +5,17 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from qcsp.commands.check import check_in_a_worker
 from qcsp.commands.estimation.baselines import baselines
 from qcsp.commands.estimation.result import Estimate
-from qcsp.core.errors import InputError
+from qcsp.core.errors import InputError, WrongCircuit
 from qcsp.core.options import parse_options
 from qcsp.costs.campbell.designs import CampbellDesigns
 from qcsp.costs.campbell.regime import REGIMES, Regime
 from qcsp.costs.machine.machine import MACHINES, Machine
 from qcsp.costs.machine.quotes import trade_off
 from qcsp.costs.walks import Walks
-from qcsp.harness.one_off import File, Settings, limits_of, questions_in
+from qcsp.harness.one_off import DEFAULT_SECONDS, File, Settings, limits_of, questions_in
 from qcsp.harness.planning.config import Config, ConfigFile
 from qcsp.harness.planning.expand import Named
 from qcsp.harness.planning.task import DEFAULT_MEMORY_MB, Limits
@@ -46,6 +47,12 @@ def estimate(
     chosen = parse_options(EstimateOptions, with_machines(given, own.machines), "estimate")
     limits = limits_of(timeout, DEFAULT_MEMORY_MB)
     questions = _posed(questions, limits)
+    patient = limits_of(DEFAULT_SECONDS, DEFAULT_MEMORY_MB)
+    for named in questions if chosen.users_oracle else ():
+        # In a worker first, so that a file that takes all the memory ends as a clear error.
+        found = check_in_a_worker(named, str(chosen.oracle), chosen, patient)
+        if found.verdict == "wrong":
+            raise WrongCircuit(f"{chosen.oracle}: the circuit is wrong: {found.summary}")
     with Runner() as runner:
         timed = [baselines(runner, named.subject, seed, limits) for named in questions]
     machines, regimes = MACHINES | own.machines, REGIMES | own.regimes if campbell else {}
@@ -89,10 +96,11 @@ def _estimate(
         walk_trees=ours.trees,
         trade_off=trade_off((d for d in ours.found if d.goal == "decide"), machine),
         error_budget=machine.error_budget,
+        circuit_check=walks.check,
     )
     if not regimes:
         return found
     paper = CampbellDesigns(walks)
     costs = [design.cost(*regime) for design in paper.found for regime in regimes.items()]
     notes = list(dict.fromkeys([*ours.notes, *paper.notes]))
-    return replace(found, trees=paper.trees, costs=costs, notes=notes)
+    return replace(found, trees=paper.trees, costs=costs, notes=notes, circuit_check=walks.check)

@@ -28,6 +28,8 @@ class Estimate:
     """The trees of `quotes`. `trees` are those of `costs`."""
     trade_off: Sequence[tuple[Design, Footprint]] = ()
     error_budget: float | None = None
+    circuit_check: str | None = None
+    """`proved` if every circuit that was priced is, and otherwise `tested`."""
 
     @property
     def classical(self) -> Record:
@@ -100,6 +102,7 @@ class Estimate:
                 for design, footprint in self.trade_off
             ],
             "error_budget": self.error_budget,
+            "circuit_check": self.circuit_check,
             "classical": self.classical.model_dump(include=baseline_fields),
             "baselines": [record.model_dump(include=baseline_fields) for record in self.baselines],
             "notes": list(self.notes),

@@ -106,6 +106,7 @@ class CampbellDesigns:
             prod((Decimal(len(d)) for d in model.domains), start=Decimal(1))
         )
         amplifier = Amplifier(model, OracleStyle("low-depth", "registers"), with_flag=False)
+        self._walks.require(amplifier.promises)
         circuit = amplifier.circuit(lambda: [Iteration()], 1, measure_flag=False)
         cost = tally(circuit.blocks[1:], AsCampbellPrices(log2(iterations)))
         yield CampbellDesign(GROVER, COUNTED, Workload.of(cost, iterations, circuit.qubits))
@@ -115,7 +116,8 @@ class CampbellDesigns:
         plan = self._walks.plan("plain")
         # Folding the sum halves the steps. Each phase qubit has a rung of the ladder beside it.
         steps = Decimal(2) ** (plan.precision - 1)
-        circuit = controlled_step(self._walks.step("plain", wide=True))
+        circuit = controlled_step(step := self._walks.step("plain", wide=True))
+        self._walks.require([step.promise(self._walks.search("plain"))])
         cost = tally(circuit.blocks, AsCampbellPrices(log2(steps)))
         qubits = circuit.qubits + 2 * plan.precision
         yield CampbellDesign(

@@ -6,7 +6,7 @@ from dataclasses import astuple, dataclass
 from functools import cache
 from itertools import chain
 
-from qcsp.circuits.gateset.decompose import narrowed
+from qcsp.circuits.gateset.decompose import borrowing_toffolis, narrowed
 from qcsp.circuits.gateset.gates import And, Gate, Phase, U, angles_off
 from qcsp.circuits.gateset.tally import PricingRule
 from qcsp.core.numbers import ceil_log
@@ -64,7 +64,10 @@ def _parts(gate: Gate, zero: bool) -> Iterator[tuple[MachineCounts, list[int]]]:
         return
     qubits = [qubit for qubit, _ in gate.controls]
     spare = () if isinstance(gate, And) else gate.spare
-    if not isinstance(gate, Phase):
+    if borrowing := borrowing_toffolis(gate):
+        targets = [] if isinstance(gate, Phase) else [gate.target]
+        yield MachineCounts(toffolis=borrowing, depth=borrowing), [*qubits, *targets]
+    elif not isinstance(gate, Phase):
         yield _controlled_not(len(qubits), len(spare), zero), [*qubits, gate.target, *spare]
     elif gate.angle != math.pi:
         for part in narrowed(gate):

@@ -1,12 +1,13 @@
 """Our best circuits for one instance, counted whole."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
 from qcsp.circuits.amplification.amplifier import Amplifier
 from qcsp.circuits.amplification.oracle import OracleStyle
 from qcsp.circuits.gateset.tally import tally
+from qcsp.circuits.promises import MarksSolutions
 from qcsp.circuits.variational.qaoa import Angles, qaoa_circuit
 from qcsp.core.errors import Unsupported
 from qcsp.costs.algorithms import BACKTRACKING, FAILURE_PROBABILITY, GROVER, QAOA
@@ -14,7 +15,6 @@ from qcsp.costs.machine.computations import Computation, Loop
 from qcsp.costs.machine.counts import OnAMachine, read_out
 from qcsp.costs.machine.quotes import Design
 from qcsp.costs.walks import Walks
-from qcsp.problems.model import Model
 from qcsp.trees.choice import TreeKind, walk_name
 from qcsp.trees.inference.search import Inferring
 from qcsp.trees.size import TreeSize
@@ -26,13 +26,21 @@ _MOST_LITERALS = 100_000
 _MOST_TOFFOLIS_TO_NARROW, _MOST_NODES_TO_NARROW = 100_000, 10**50
 # A step that infers costs tens of plain ones, so a walk this much longer than another cannot win.
 _HOPELESS = 10**4
-_ORACLES = (OracleStyle("low-depth", "registers"), OracleStyle("flags", "in-place"))
+
+Oracles = Mapping[str, OracleStyle | MarksSolutions]
+ORACLES: Oracles = {
+    "low-depth": OracleStyle("low-depth", "registers"),
+    "flags": OracleStyle("flags", "in-place"),
+}
 
 
 class Designs:
-    def __init__(self, walks: Walks, tree: TreeKind | None = None) -> None:
+    def __init__(
+        self, walks: Walks, tree: TreeKind | None = None, oracles: Oracles = ORACLES
+    ) -> None:
         """With no `tree`, the walk is priced on each that applies."""
         self._walks, self._instance, self._tree = walks, walks.instance, tree
+        self._oracles = oracles
         self.trees: dict[str, TreeSize] = {}
         self.loops: dict[str, Loop] = {}
         self.notes: list[str] = []
@@ -56,9 +64,10 @@ class Designs:
         if max(literals, sum(map(len, model.domains))) > _MOST_LITERALS:
             raise Unsupported(f"our circuits are not built for over {_MOST_LITERALS:,} literals")
         states = math.prod(map(len, model.domains))
-        for style in _ORACLES:
-            name = f"oracle={style.oracle}"
-            self.loops[name] = Loop.of_grover(Amplifier(model, style, with_flag=False))
+        for option, oracle in self._oracles.items():
+            name, amplifier = f"oracle={option}", Amplifier(model, oracle, with_flag=False)
+            self._walks.require(amplifier.promises)
+            self.loops[name] = Loop.of_grover(amplifier)
             work = self.loops[name].search(states)
             self.found += [Design(GROVER, name, "decide", work), Design(GROVER, name, "find", work)]
         with self.noting_refusals():
@@ -92,25 +101,27 @@ class Designs:
         most_children = max(map(len, self._instance.model.domains))
         for layout in ("wide", "narrow"):
             name = walk_name(kind, layout)
-            self.loops[name] = loop = Loop.of_walk(self._walks.step(kind, wide=layout == "wide"))
+            step = self._walks.step(kind, wide=layout == "wide")
+            self.loops[name] = loop = Loop.of_walk(step)
+            self._walks.require([step.promise(self._walks.search(kind))])
             descent = loop.descent(nodes, depth, most_children)
             yield Design(BACKTRACKING, name, "decide", loop.detection(plan), sampled)
             yield Design(BACKTRACKING, name, "find", descent, sampled)
             if loop.step.toffolis > _MOST_TOFFOLIS_TO_NARROW or nodes > _MOST_NODES_TO_NARROW:
                 break
 
-
-def qaoa_design(model: Model, angles: Angles, p_success: float) -> Design:
-    """Enough runs to find a solution; or one, if `p_success` is 0."""
-    circuit, name = qaoa_circuit(model, angles), f"layers={len(angles)}"
-    values = circuit.registers["values"]
-    run = Computation(
-        circuit.qubits, tally(circuit.blocks, OnAMachine(values)) + read_out(len(values))
-    )
-    if not p_success:
-        return Design(QAOA, name, "run once", run)
-    runs = math.log(FAILURE_PROBABILITY) / math.log1p(-min(p_success, 0.99))
-    return Design(QAOA, name, "find", run * math.ceil(runs))
+    def add_qaoa(self, angles: Angles, p_success: float) -> None:
+        """Enough runs to find a solution; or one, if `p_success` is 0."""
+        circuit, name = qaoa_circuit(self._instance.model, angles), f"layers={len(angles)}"
+        self._walks.require(circuit.promises())
+        values = circuit.registers["values"]
+        run = Computation(
+            circuit.qubits, tally(circuit.blocks, OnAMachine(values)) + read_out(len(values))
+        )
+        if p_success:
+            runs = math.log(FAILURE_PROBABILITY) / math.log1p(-min(p_success, 0.99))
+            run *= math.ceil(runs)
+        self.found.append(Design(QAOA, name, "find" if p_success else "run once", run))
 
 
 def _same_inference(forward: Backtracking, cover: Backtracking) -> bool:

@@ -6,6 +6,7 @@ import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import product
 from math import prod
 from pathlib import Path
@@ -13,8 +14,9 @@ from typing import Any
 
 from qcsp.core.errors import InputError, OptionError, unknown_name
 from qcsp.core.options import keys_in_any_case, option_error, parse_options
+from qcsp.core.user_files import is_python, is_user_file, renamed
 from qcsp.harness.planning.config import ConfigFile, InstanceEntry, MethodEntry, Origin
-from qcsp.harness.planning.fingerprint import derive_seed
+from qcsp.harness.planning.fingerprint import code_fingerprint, derive_seed
 from qcsp.harness.planning.registry import backend_for, method_name, method_named
 from qcsp.harness.planning.task import Subject
 from qcsp.problems import families
@@ -49,12 +51,25 @@ class Variant:
     method: str
     backend: str | None
     options: Mapping[str, Any]
+    home: str = field(default="", compare=False)
+
+    @cached_property
+    def code(self) -> str:
+        return code_fingerprint(self.method, self.options, self.home)
+
+    @cached_property
+    def takes_instance(self) -> bool:
+        return method_named(self.method, self.home).takes_instance
 
 
-def variant(method: str, backend: str | None, options: Mapping[str, object]) -> Variant:
-    parsed = parse_options(method_named(method).options, options, method)
+def variant(
+    method: str, backend: str | None, options: Mapping[str, object], home: str = ""
+) -> Variant:
+    parsed = parse_options(method_named(method, home).options, options, method)
     changed = parsed.model_dump(mode="json", exclude_defaults=True)
-    return Variant(method_name(method), backend_for(method, backend), changed)
+    found = Variant(method_name(method), backend_for(method, backend, home), changed, home)
+    found.code  # noqa: B018 (this reads the user's files, so a missing one is named now)
+    return found
 
 
 def name_each(name: str, source: str, instances: Sequence[Instance]) -> list[Named]:
@@ -95,11 +110,16 @@ def _sweep(options: Mapping[str, Any], times: int = 1) -> Iterator[dict[str, Any
     return (dict(zip(lists, values, strict=True)) for values in product(*lists.values()))
 
 
-def _with_file_in(folder: Path, options: dict[str, Any]) -> dict[str, Any]:
-    """Like `files`, QAOA's file of angles is looked for from the config's folder."""
-    if not isinstance(name := options.get("angle_file"), str):
-        return options
-    return options | {"angle_file": str(folder / Path(name).expanduser())}
+def _with_files_in(
+    folder: Path, home: Path, options: dict[str, Any], keys: Sequence[str]
+) -> dict[str, Any]:
+    """Like `files`, those that options name are looked for from their own config's folder."""
+    found = {
+        key: renamed(options[key], folder, home) for key in keys if is_user_file(options.get(key))
+    }
+    if isinstance(name := options.get("angle_file"), str):
+        found["angle_file"] = str(folder / Path(name).expanduser())
+    return options | found
 
 
 @dataclass
@@ -123,11 +143,16 @@ class Expander:
         return self.file.origins[str(place[1])]
 
     def variants(self, entry: MethodEntry, place: Place) -> list[Variant]:
+        folder, home = (
+            path.parent.absolute() for path in (self._origin(place).path, self.file.path)
+        )
+        method = renamed(entry.method, folder, home) if is_python(entry.method) else entry.method
         with self._at(place, "method"):
-            known = method_named(entry.method).options.model_fields
+            kind = method_named(method, str(home)).options
+            known = kind.model_fields
         with self._at(place, "backend"):
             asked = entry.backend if isinstance(entry.backend, list) else [entry.backend]
-            backends = [backend_for(entry.method, backend) for backend in asked]
+            backends = [backend_for(method, backend, str(home)) for backend in asked]
             if not backends:
                 raise InputError("the list of backends is empty, so nothing would run")
         with self._at(place, "with"):
@@ -135,8 +160,8 @@ class Expander:
             for key in sorted(given.keys() & families.SETTING_NAMES - known.keys()):
                 raise option_error(key, f"{key!r} belongs in the `with` of an entry in `instances`")
             sweep = _sweep(given, entry.repeats * len(backends))
-            sweep = (_with_file_in(self._origin(place).path.parent, each) for each in sweep)
-            return [variant(entry.method, on, options) for options in sweep for on in backends]
+            sweep = (_with_files_in(folder, home, each, kind.file_options) for each in sweep)
+            return [variant(method, on, options, str(home)) for options in sweep for on in backends]
 
     def instances(self, entry: InstanceEntry, place: Place) -> list[Named]:
         if entry.generate is not None:

@@ -4,19 +4,21 @@ import hashlib
 import inspect
 import json
 import platform
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib.metadata import requires, version
 from pathlib import Path
+from typing import Any
 
 from packaging.requirements import Requirement
 
+from qcsp.core.user_files import UserFile, is_user_file
 from qcsp.harness.planning.registry import method_named, plugins
 
 PACKAGE = Path(__file__).resolve().parents[2]
 COMPUTING = (
     *("core", "problems", "trees", "solvers", "circuits", "backends"),
-    *("quantum", "costs", "methods", "harness"),
+    *("checking", "quantum", "costs", "methods", "harness"),
 )
 NOT_COMPUTING = (
     *("jinja2", "matplotlib", "pandas", "rich", "typer"),
@@ -58,8 +60,16 @@ def _own_code() -> str:
     return digest(source_digest(COMPUTING), library_versions())
 
 
+def code_fingerprint(method: str, options: Mapping[str, Any], home: str) -> str:
+    """With the content of the user's files that the task names."""
+    keys = method_named(method, home).options.file_options
+    names = filter(is_user_file, [method, *(options.get(key) for key in keys)])
+    contents = [UserFile.named(str(name), home).digest() for name in names]
+    return digest(_installed_code(method), contents) if contents else _installed_code(method)
+
+
 @cache
-def code_fingerprint(method: str) -> str:
+def _installed_code(method: str) -> str:
     entry = plugins().get(method)
     if entry is None:
         return _own_code()

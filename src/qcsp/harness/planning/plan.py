@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from qcsp.harness.planning.config import Config, ConfigFile, Experiment, MethodEntry
 from qcsp.harness.planning.expand import MAX_TASKS, TOO_MANY, Expander, Named, Variant
-from qcsp.harness.planning.fingerprint import code_fingerprint, derive_seed
-from qcsp.harness.planning.registry import method_name, method_named
+from qcsp.harness.planning.fingerprint import derive_seed
+from qcsp.harness.planning.registry import method_name
 from qcsp.harness.planning.task import Limits, Subject, Task
 from qcsp.methods.estimate.declared import with_machines
 
@@ -38,8 +38,8 @@ class Plan:
 
 
 def make_task(subject: Subject | None, variant: Variant, seed: int, limits: Limits) -> Task:
-    code = code_fingerprint(variant.method)
-    return Task(subject, variant.method, variant.backend, variant.options, seed, limits, code)
+    asked = (subject, variant.method, variant.backend, variant.options, seed)
+    return Task(*asked, limits, variant.code, variant.home)
 
 
 def make_plan(file: ConfigFile) -> Plan:
@@ -73,8 +73,8 @@ def _rows(expander: Expander, name: str, experiment: Experiment, room: int) -> I
         for index, entry in enumerate(experiment.instances)
         for instance in expander.instances(entry, (*place, "instances", index))
     ]
-    probes = [run for run in runs if not method_named(run[0].method).takes_instance]
-    solvers = [run for run in runs if method_named(run[0].method).takes_instance]
+    probes = [run for run in runs if not run[0].takes_instance]
+    solvers = [run for run in runs if run[0].takes_instance]
     if solvers and not instances:
         raise yaml.error(place, f"the experiment {name!r} has no `instances`")
     if len(instances) * len(solvers) + len(probes) > room:

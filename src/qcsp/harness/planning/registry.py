@@ -1,12 +1,15 @@
-"""The methods by name: ours, and those that other packages add through an entry point."""
+"""The methods by name: ours, those that packages add through an entry point, and users' files."""
 
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
+from inspect import isabstract
+from types import ModuleType
 
 from qcsp.backends.catalogue import BACKENDS, listed_as
 from qcsp.backends.devices import names as devices
 from qcsp.core.errors import InputError, unknown_name
 from qcsp.core.options import in_any_case
+from qcsp.core.user_files import UserFile, is_python
 from qcsp.methods.base import Method, Probe
 from qcsp.methods.catalogue import BUILT_IN
 from qcsp.methods.declaration import NOT_INSTALLED, Declaration
@@ -29,8 +32,34 @@ def method_name(name: str) -> str:
     return in_any_case(name, method_names())
 
 
+def method_named(name: str, home: str = "") -> Declaration:
+    """`home` is the folder from which a method's file is named."""
+    if is_python(name):
+        file = UserFile.named(name, home)
+        return _in_file(file, file.module())
+    return _registered(name)
+
+
 @cache
-def method_named(name: str) -> Declaration:
+def _in_file(file: UserFile, module: ModuleType) -> Declaration:
+    own = {
+        name: each
+        for name, each in vars(module).items()
+        if isinstance(each, type) and issubclass(each, Method | Probe) and not isabstract(each)
+    }
+    if file.member and file.member not in own:
+        raise InputError(unknown_name("subclass of qcsp.Method", file.member, own), file.shown)
+    if not own:
+        raise InputError("has no subclass of qcsp.Method with a `run`", file.shown)
+    if not file.member and len(own) > 1:
+        choices = " or ".join(f"{file.path.name}:{name}" for name in own)
+        raise InputError(f"has several methods; name one, as in {choices}", file.shown)
+    with file.running():
+        return Declaration.of(own[file.member or next(iter(own))]())
+
+
+@cache
+def _registered(name: str) -> Declaration:
     name = method_name(name)
     if name in BUILT_IN:
         return BUILT_IN[name]
@@ -51,9 +80,9 @@ def declaration_of(name: str) -> Declaration:
     return method_named(name) if name in method_names() else NOT_INSTALLED
 
 
-def backend_for(name: str, asked: str | None) -> str | None:
+def backend_for(name: str, asked: str | None, home: str = "") -> str | None:
     """The backend that a method will run on: the one asked for, or its default."""
-    offered = method_named(name).backends
+    offered = method_named(name, home).backends
     if asked is None:
         return offered[0] if offered else None
     asked = asked.lower()

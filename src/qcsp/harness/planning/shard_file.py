@@ -13,7 +13,10 @@ def dumps(tasks: Sequence[Task]) -> str:
         {
             "subject": task.subject and task.subject.key,
             "limits": task.limits.model_dump(),
-            **{key: getattr(task, key) for key in ("method", "backend", "options", "seed", "code")},
+            **{
+                key: getattr(task, key)
+                for key in ("method", "backend", "options", "seed", "code", "home")
+            },
         }
         for task in tasks
     ]

@@ -19,7 +19,7 @@ _MOST_TASKS = 1000
 
 
 def modules_for(task: Task) -> tuple[str, ...]:
-    method = method_named(task.method)
+    method = method_named(task.method, task.home)
     return method.modules(method.options(**task.options), task.backend or "")
 
 

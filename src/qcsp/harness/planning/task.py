@@ -93,6 +93,8 @@ class Task:
     seed: int
     limits: Limits
     code: str
+    home: str = ""
+    """The folder from which its method and options name the user's files. It is in no hash."""
 
     @cached_property
     def key(self) -> str:

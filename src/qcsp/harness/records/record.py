@@ -185,6 +185,20 @@ class Record(BaseModel):
         int | None,
         Detail("summed over all circuits and shots", Worse.MORE, label="depth to a verdict"),
     ] = None
+    circuit_check: Annotated[
+        Literal["proved", "tested"] | None,
+        Detail(
+            "of the part that its circuit repeats: `proved` on every input, or `tested` on some",
+            label="circuit check",
+        ),
+    ] = None
+    oracle_qubits: Annotated[
+        int | None,
+        Detail("of its oracle alone, for amplification", Worse.MORE, label="qubits of the oracle"),
+    ] = None
+    oracle_cx: Annotated[
+        int | None, Detail("of one call of that oracle", Worse.MORE, label="CX gates of the oracle")
+    ] = None
     timings: Annotated[
         dict[str, float], Heading("the seconds of its parts, which go to timings.csv")
     ] = {}

@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from pathlib import Path
 from time import perf_counter
 from typing import TYPE_CHECKING, Any
@@ -11,12 +12,14 @@ from qcsp.backends.devices.names import on_device
 from qcsp.backends.logbook import Delivery, Logbook
 from qcsp.core.errors import InputError, Unsupported
 from qcsp.core.lazy import lazily
+from qcsp.core.user_files import UserFile, is_python
 from qcsp.harness.planning.registry import method_named
 from qcsp.harness.planning.shards import modules_for
 from qcsp.harness.planning.task import Task
 from qcsp.harness.records.files import replacing
 from qcsp.harness.running.loading import instance_of, load_module
 from qcsp.harness.running.sizing import sizes_of
+from qcsp.harness.running.vetting import vetted
 from qcsp.methods.base import Context, Outcome, Probe
 from qcsp.methods.declaration import ObjectiveDetails
 from qcsp.problems.instance import Instance
@@ -31,7 +34,7 @@ Fields = dict[str, Any]
 
 def prepare(task: Task) -> Fields:
     """Do all that is not the method's own work, and describe the instance."""
-    method_named(task.method).implementation  # noqa: B018 (this imports it)
+    method_named(task.method, task.home).implementation  # noqa: B018 (this imports it)
     for name in modules_for(task):
         load_module(name)
     if task.subject is None:
@@ -42,11 +45,13 @@ def prepare(task: Task) -> Fields:
 
 def _context(task: Task, logbook: Logbook | None = None) -> Context:
     limits = task.limits
-    return Context(task.backend or "", task.seed, limits.memory_mb, logbook, limits.seconds)
+    return Context(
+        task.backend or "", task.seed, limits.memory_mb, logbook, limits.seconds, task.home
+    )
 
 
 def baselines(task: Task) -> Fields:
-    method = method_named(task.method)
+    method = method_named(task.method, task.home)
     if isinstance(method.implementation, Probe) or task.subject is None:
         return {}
     context = _context(task)
@@ -63,7 +68,7 @@ def execute(
     tell: Callable[[Fields], None] = lambda _: None,
 ) -> Fields:
     """Run the method, and return the fields of its record that need no second solver."""
-    method = method_named(task.method)
+    method = method_named(task.method, task.home)
     options = method.options(**task.options)
     logbook = (
         Logbook(task.limits.seconds, tell, deliveries or {}) if on_device(task.backend) else None
@@ -73,20 +78,29 @@ def execute(
     instance: Any = task.subject and instance_of(task.subject)
     instance = instance and dataclasses.replace(instance)
     started = perf_counter()
-    if isinstance(method.implementation, Probe):
-        outcome = method.implementation.run(options, context)
-    else:
-        outcome = method.implementation.run(instance, options, context)
+    own_file = (
+        UserFile.named(task.method, task.home).running if is_python(task.method) else nullcontext
+    )
+    with own_file():
+        if isinstance(method.implementation, Probe):
+            outcome = method.implementation.run(options, context)
+        else:
+            outcome = method.implementation.run(instance, options, context)
     seconds = perf_counter() - started
+    if method.is_users:
+        outcome = vetted(outcome, instance, context)
     fields = {field.name: getattr(outcome, field.name) for field in dataclasses.fields(outcome)}
     del fields["values"], fields["circuit"]
+    if fields["circuit_check"] is None:
+        del fields["circuit_check"]
     fields["seconds"] = seconds
     fields["evidence"] = outcome.evidence or (
         backend_named(task.backend).evidence if task.backend else "classical"
     )
     if logbook:
         fields |= _without_guarantee(outcome, logbook)
-    return fields | _graded_solution(outcome, instance) | _circuit_fields(outcome, task, export_to)
+    sizes = _circuit_fields(outcome, instance, task, export_to)
+    return fields | _graded_solution(outcome, instance) | sizes
 
 
 def _without_guarantee(outcome: Outcome, logbook: Logbook) -> Fields:
@@ -115,19 +129,22 @@ def _graded_solution(outcome: Outcome, instance: Instance) -> Fields:
     return graded | ({"message": f"the solution is wrong: {violation}"} if violation else {})
 
 
-def _circuit_fields(outcome: Outcome, task: Task, export_to: Path | None) -> Fields:
+def _circuit_fields(
+    outcome: Outcome, instance: Instance | None, task: Task, export_to: Path | None
+) -> Fields:
     if outcome.circuit is None:
         if export_to:
             raise Unsupported(f"{task.method} needs no circuit for this instance")
         return {}
+    sizes = {}
+    if task.backend == COUNT or task.options.get("sizes", True):
+        shots = outcome.runs[0][1] if outcome.runs else outcome.shots
+        # The totals of several circuits are left to the `Sizer`.
+        sizes = sizes_of([(outcome.circuit, shots if len(outcome.runs) < 2 else None)], instance)
     if export_to:
         try:
             with replacing(export_to) as scratch:
                 export.write(outcome.circuit, scratch, task.limits.memory_mb)
         except OSError as error:
             raise InputError(f"cannot be written: {error.strerror}", str(export_to)) from None
-    if task.backend != COUNT and not task.options.get("sizes", True):
-        return {}
-    shots = outcome.runs[0][1] if outcome.runs else outcome.shots
-    # The totals of several circuits are left to the `Sizer`.
-    return sizes_of([(outcome.circuit, shots if len(outcome.runs) < 2 else None)])
+    return sizes

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from qcsp.core.lazy import lazily
-from qcsp.harness.planning.registry import method_named
+from qcsp.harness.planning.registry import declaration_of
 from qcsp.harness.planning.task import Subject
 from qcsp.harness.running.loading import instance_of, load_module
 from qcsp.problems.colouring.graph import Graph
@@ -24,7 +24,7 @@ def referee_for(method: str, family: str) -> str:
     if family == "model":
         # Only these two take the global constraints whole, and an objective at all.
         return "cp" if method == "cpsat" else "cpsat"
-    shares_encoding = method_named(method).uses_our_cnf and family != "sat"
+    shares_encoding = declaration_of(method).uses_our_cnf and family != "sat"
     return "cpsat" if shares_encoding else "glucose"
 
 

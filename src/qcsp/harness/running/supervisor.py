@@ -79,7 +79,7 @@ class Runner:
         fields = self._sizer.sized(task, self._grader.graded(task, fields))
         fields["options"] = {
             **(task.subject.settings if task.subject else {}),
-            **method_named(task.method).options(**task.options).model_dump(mode="json"),
+            **method_named(task.method, task.home).options(**task.options).model_dump(mode="json"),
             **fields.pop("resolved", {}),
         }
         try:

@@ -42,6 +42,10 @@ class Rejected(Failure):
     """The call's input could not be used, such as a generator that cannot meet its options."""
 
 
+class Refuted(Failure):
+    """A circuit failed its check."""
+
+
 class Declined(Failure):
     """The call saw that it would pass a limit, and stopped of its own accord."""
 
@@ -80,7 +84,7 @@ class Worker:
         except (EOFError, OSError, psutil.Error):
             raise self._abort("error", self._cause_of_death(process), peak_mb) from None
         if isinstance(reply, Failure):
-            if reply.status != "unsupported" and not isinstance(reply, Declined):
+            if reply.status != "unsupported" and not isinstance(reply, Declined | Refuted):
                 self.stop()
             raise reply
         # A short peak can fall between two polls.

@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from qcsp.backends.logbook import TooSlow
-from qcsp.core.errors import InputError, TooLarge, Unsupported
+from qcsp.core.errors import InputError, TooLarge, Unsupported, WrongCircuit
 from qcsp.harness.running.lifeline import die_with
 from qcsp.harness.running.peak import PeakMemory
-from qcsp.harness.running.worker import Declined, Failure, Rejected, Reply
+from qcsp.harness.running.worker import Declined, Failure, Refuted, Rejected, Reply
 
 
 def _answer(function: Callable[..., Any], args: tuple[Any, ...]) -> Reply[Any] | Failure:
@@ -29,6 +29,8 @@ def _answer(function: Callable[..., Any], args: tuple[Any, ...]) -> Reply[Any] |
         return Declined("memory", str(error), peak.mb())
     except MemoryError as error:
         return Failure("memory", str(error) or "it ran out of memory", peak.mb())
+    except WrongCircuit as error:
+        return Refuted("error", str(error))
     except InputError as error:
         return Rejected("error", str(error))
     except Exception as error:

@@ -2,11 +2,13 @@
 
 from abc import abstractmethod
 from dataclasses import replace
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from qcsp.backends.catalogue import COUNT, EXACT
 from qcsp.backends.deadline import Deadline
-from qcsp.circuits.amplification.oracle import OracleStyle
+from qcsp.checking.users import checked_oracle
+from qcsp.circuits.amplification.oracle import OracleName, OracleStyle
+from qcsp.circuits.promises import MarksSolutions
 from qcsp.core.intervals import clopper_pearson
 from qcsp.methods.amplification.declared import (
     MizelDetails,
@@ -28,11 +30,19 @@ from qcsp.quantum.amplification.schedules import Schedule
 ScheduleOptionsT = TypeVar("ScheduleOptionsT", bound=ScheduleOptions)
 
 
+def oracle_for(
+    instance: Instance, options: OracleOptions, context: Context
+) -> OracleStyle | MarksSolutions:
+    if options.users_oracle:
+        return checked_oracle(options.users_oracle, context.home, instance, options)
+    return OracleStyle(cast(OracleName, options.oracle), options.sums, options.adder)
+
+
 def circuit_sampler(instance: Instance, options: OracleOptions, context: Context) -> CircuitSampler:
-    style = OracleStyle(options.oracle, options.sums, options.adder)
+    oracle = oracle_for(instance, options, context)
     deadline = Deadline(context.seconds, "backend exact needs no gates")
     limits = (context.memory_mb, context.logbook, deadline)
-    return CircuitSampler(instance.model, style, context.backend, context.seed, *limits)
+    return CircuitSampler(instance.model, oracle, context.backend, context.seed, *limits)
 
 
 def _exact_sampler(instance: Instance, context: Context) -> Sampler:
@@ -43,6 +53,8 @@ def _exact_sampler(instance: Instance, context: Context) -> Sampler:
 
 def sampler_for(instance: Instance, options: OracleOptions, context: Context) -> Sampler:
     if context.backend == EXACT:
+        # It stands in for a user's oracle only once that has passed.
+        oracle_for(instance, options, context)
         return _exact_sampler(instance, context)
     return circuit_sampler(instance, options, context)
 

@@ -5,20 +5,49 @@ from typing import Annotated, Literal, Self, TypedDict
 from pydantic import Field, model_validator
 
 from qcsp.backends.catalogue import BACKENDS, EXACT, modules_of
+from qcsp.circuits.imported.placing import PlacingOptions
 from qcsp.core.details import Detail, Worse
 from qcsp.core.options import Options
+from qcsp.core.user_files import CIRCUIT, is_user_file
 from qcsp.methods.base import CountedOptions
 from qcsp.methods.declaration import Declaration, deferred
 
+OracleName = Literal["narrow", "flags", "low-depth"]
+CircuitName = Annotated[str, Field(pattern=CIRCUIT)]
 
-class OracleOptions(CountedOptions):
-    oracle: Literal["narrow", "flags", "low-depth"] = Field(
-        "narrow", description="fewest qubits, fewest gates, or Campbell's Algorithm 3"
+
+class ChoosesOracle(PlacingOptions):
+    file_options = ("oracle",)
+
+    oracle: OracleName | CircuitName | None = None
+
+    @property
+    def users_oracle(self) -> str | None:
+        return self.oracle if is_user_file(self.oracle) else None
+
+    @model_validator(mode="after")
+    def _places_a_users_oracle(self) -> Self:
+        if self.placed and not self.users_oracle:
+            raise ValueError(f"{self.placed[0]} describes your own oracle; add oracle=CIRCUIT")
+        return self
+
+
+class OracleOptions(ChoosesOracle, CountedOptions):
+    oracle: OracleName | CircuitName = Field(
+        "narrow",
+        description="fewest qubits, fewest gates, or Campbell's Algorithm 3; "
+        "or your own, as FILE.qasm, FILE.qpy or FILE.py:function",
     )
     sums: Literal["in-place", "registers"] = Field("in-place", description="where sums are formed")
     adder: Literal["majority", "classical", "qft", "ripple"] = Field(
         "majority", description="ours, the thesis's two, or Qiskit's ripple-carry adder"
     )
+
+    @model_validator(mode="after")
+    def _ours_alone_has_parts(self) -> Self:
+        if self.users_oracle and (self.sums, self.adder) != ("in-place", "majority"):
+            raise ValueError("sums and adder apply only to our own oracles")
+        return self
 
 
 class ScheduleOptions(OracleOptions):

@@ -9,6 +9,7 @@ from qcsp.core.details import Detail, Worse
 from qcsp.core.errors import unknown_name
 from qcsp.core.options import Options, in_any_case
 from qcsp.costs.machine.machine import DEFAULT_MACHINE, MACHINES, Machine
+from qcsp.methods.amplification.declared import ChoosesOracle, CircuitName, OracleName
 from qcsp.methods.declaration import Declaration, always, deferred
 from qcsp.trees.choice import OrderName
 
@@ -19,7 +20,7 @@ class OwnMachine(Machine):
     name: str
 
 
-class EstimateOptions(Options):
+class EstimateOptions(ChoosesOracle):
     machine: str | OwnMachine = Field(
         DEFAULT_MACHINE, description=f"{', '.join(MACHINES)}, or one of the config's"
     )
@@ -30,6 +31,9 @@ class EstimateOptions(Options):
         "occurrence", description="the order of the variables in the search tree"
     )
     layers: int = Field(4, ge=0, le=100, description="of QAOA; 0 leaves it out")
+    oracle: OracleName | CircuitName | None = Field(
+        None, description="price Grover with this oracle alone, which may be your own"
+    )
 
     @model_validator(mode="before")
     @classmethod

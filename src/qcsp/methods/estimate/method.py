@@ -3,9 +3,12 @@
 from dataclasses import asdict
 from math import prod
 
+from qcsp.checking.users import checked_oracle
+from qcsp.circuits.amplification.oracle import OracleStyle
+from qcsp.circuits.variational.qaoa import Angles
 from qcsp.core.errors import Unsupported
-from qcsp.costs.machine.designs import Designs, qaoa_design
-from qcsp.costs.machine.quotes import Design, cheapest, for_json
+from qcsp.costs.machine.designs import ORACLES, Designs, Oracles
+from qcsp.costs.machine.quotes import cheapest, for_json
 from qcsp.costs.walks import Walks
 from qcsp.methods.base import Context, Method, Outcome
 from qcsp.methods.estimate.declared import EstimateOptions
@@ -20,27 +23,36 @@ _MOST_QAOA_STATES, _QAOA_MB = 2**20, 1000
 _ANY_ANGLE = 0.1
 
 
-def designs_for(walks: Walks, options: EstimateOptions) -> Designs:
-    designs = Designs(walks, options.tree)
+def designs_for(walks: Walks, options: EstimateOptions, home: str = "") -> Designs:
+    designs = Designs(walks, options.tree, _oracles(walks.instance, options, home))
     if designs.found and options.layers:
         with designs.noting_refusals():
-            designs.found.append(_qaoa(walks.instance, options.layers))
+            designs.add_qaoa(*_qaoa(walks.instance, options.layers))
     return designs
 
 
-def _qaoa(instance: Instance, layers: int) -> Design:
+def _oracles(instance: Instance, options: EstimateOptions, home: str) -> Oracles:
+    if name := options.users_oracle:
+        return {name: checked_oracle(name, home, instance, options)}
+    if options.oracle:
+        return {options.oracle: ORACLES.get(options.oracle, OracleStyle())}
+    return ORACLES
+
+
+def _qaoa(instance: Instance, layers: int) -> tuple[Angles, float]:
     model = instance.model
     if prod(map(len, model.domains)) <= _MOST_QAOA_STATES:
         landscape = landscape_within(model, _QAOA_MB)
         if landscape.solutions:
             angles = choose(instance, QaoaOptions(layers=layers), _QAOA_MB).angles
-            return qaoa_design(model, angles, success(landscape, angles))
-    return qaoa_design(model, [(_ANY_ANGLE, _ANY_ANGLE)] * layers, p_success=0)
+            return angles, success(landscape, angles)
+    return [(_ANY_ANGLE, _ANY_ANGLE)] * layers, 0
 
 
 class EstimateMethod(Method[EstimateOptions]):
     def run(self, instance: Instance, options: EstimateOptions, context: Context) -> Outcome:
-        designs = designs_for(Walks(instance, options.order, context.seed), options)
+        walks = Walks(instance, options.order, context.seed)
+        designs = designs_for(walks, options, context.home)
         if not designs.found:
             raise Unsupported("; ".join(designs.notes))
         quotes = [design.on(*options.named_machine) for design in designs.found]
@@ -58,4 +70,5 @@ class EstimateMethod(Method[EstimateOptions]):
             evidence="modelled",
             given=("the tree's size",) if designs.trees else (),
             details=details,
+            circuit_check=walks.check,
         )

@@ -3,6 +3,7 @@
 from qcsp.circuits.arithmetic.adders import add
 from qcsp.circuits.gateset.circuit import Block, Circuit
 from qcsp.circuits.gateset.workspace import Workspace
+from qcsp.circuits.promises import Adds
 from qcsp.methods.base import Context, Outcome, Probe
 from qcsp.methods.measurements.declared import AdderOptions
 
@@ -13,4 +14,5 @@ class AdderSize(Probe[AdderOptions]):
         source, target = workspace.new(options.bits), workspace.new(options.bits)
         with workspace.section() as section:
             add(section, options.adder, source, target)
-        return Outcome(circuit=Circuit(workspace.qubits, [Block(section.gates)]))
+        adder = Adds(Block(section.gates), workspace.qubits, source, target)
+        return Outcome(circuit=Circuit(adder.qubits, [adder.block], promises=lambda: [adder]))

@@ -9,7 +9,7 @@ from qcsp.problems.instance import Instance
 
 class WalkStep(Method[StepOptions]):
     def run(self, instance: Instance, options: StepOptions, context: Context) -> Outcome:
-        options, search = for_its_circuit(instance, options)
+        options, search = for_its_circuit(instance, options, context)
         circuit = Builder(options, search).controlled_step()
         return Outcome(
             circuit=circuit, resolved=options.resolved, details=TreeDetails(tree_depth=search.depth)

@@ -1,18 +1,23 @@
 """The walks' options and details."""
 
-from typing import Annotated, Literal, NotRequired, Self, TypedDict
+from typing import Annotated, Any, Literal, NotRequired, Self, TypedDict
 
 from pydantic import Field, model_validator
 
 from qcsp.backends.catalogue import BACKENDS, EXACT, modules_of
 from qcsp.core.details import Detail, Worse
 from qcsp.core.options import Options
+from qcsp.core.user_files import PYTHON
 from qcsp.methods.base import CountedOptions
 from qcsp.methods.declaration import Declaration, deferred
 from qcsp.methods.trees import TreeDetails, TreeOptions, tree_modules
 
+FunctionName = Annotated[str, Field(pattern=PYTHON)]
+
 
 class StepOptions(TreeOptions):
+    file_options = ("accept", "reject")
+
     circuit: Literal["lean", "qrisp"] = Field("lean", description="ours, or Seidel's on Qrisp")
     layout: Literal["narrow", "wide"] = Field(
         "narrow", description="lean only: few qubits, or low depth with all levels side by side"
@@ -20,6 +25,29 @@ class StepOptions(TreeOptions):
     savings: Literal["all", "none", "fold", "late-start", "truncate", "relative-phase"] = Field(
         "all", description="lean only: use one idea alone, to measure it"
     )
+    accept: FunctionName | None = Field(
+        None, description="your own Qrisp function, as FILE.py:function; it implies circuit=qrisp"
+    )
+    reject: FunctionName | None = Field(None, description="the same; give both or neither")
+    subspace_optimization: bool | None = Field(
+        None,
+        description="Qrisp's, for a reject that reads no register below a node; default: false",
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _on_qrisp(cls, given: dict[str, Any]) -> dict[str, Any]:
+        return {"circuit": "qrisp", **given} if given.get("accept") else given
+
+    @model_validator(mode="after")
+    def _a_pair(self) -> Self:
+        if (self.accept is None) != (self.reject is None):
+            raise ValueError("give both accept and reject")
+        if self.accept and self.circuit != "qrisp":
+            raise ValueError("accept and reject are for circuit=qrisp")
+        if self.subspace_optimization is not None and not self.accept:
+            raise ValueError("subspace_optimization goes with your own accept and reject")
+        return self
 
     @model_validator(mode="after")
     def _lean_only(self) -> Self:
@@ -129,7 +157,8 @@ def exact_walk_modules(options: TreeOptions, _backend: str = "") -> tuple[str, .
 
 
 def walk_modules(options: StepOptions, backend: str) -> tuple[str, ...]:
-    qrisp = ("qcsp.circuits.walks.seidel.walk",) * (options.circuit == "qrisp" and backend != EXACT)
+    builds = options.circuit == "qrisp" and backend != EXACT
+    qrisp = ("qcsp.circuits.walks.seidel.walk",) * bool(builds or options.accept)
     return (*exact_walk_modules(options), *qrisp, *modules_of(backend))
 
 

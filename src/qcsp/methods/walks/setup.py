@@ -33,7 +33,7 @@ class WalkSetup:
     def __init__(
         self, instance: Instance, options: WalkOptions, context: Context, *, finds: bool = False
     ) -> None:
-        self.options, self.search = for_its_circuit(instance, options)
+        self.options, self.search = for_its_circuit(instance, options, context)
         self.context, self.deadline = context, deadline_for(options, context)
         self._planner = Planner(options, detections_on_a_path(self.search.depth) if finds else 1)
         self.plan_for = cache(self._plan_for)

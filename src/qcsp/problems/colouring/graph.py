@@ -99,6 +99,9 @@ class Graph(Instance):
             classes.setdefault(colour, []).append(str(name) if plain else repr(name))
         return "\n".join(f"colour {c}: {', '.join(classes[c])}" for c in sorted(classes))
 
+    def variable_name(self, variable: int) -> str:
+        return f"vertex {self.names[variable]!r}" if self.names else f"vertex {variable + 1}"
+
     def legend(self) -> str:
         return f"c qcsp-names {json.dumps(self.names)}\n" if self.names else ""
 

@@ -56,6 +56,9 @@ class Declared(Instance):
                 return f"it breaks constraint {number}, {entry.kind}"
         return None
 
+    def variable_name(self, variable: int) -> str:
+        return list(self.file.variables)[variable]
+
     def summary(self) -> str:
         file = self.file
         sizes = (

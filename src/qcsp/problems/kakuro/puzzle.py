@@ -150,6 +150,10 @@ class Puzzle(Instance):
             return "the puzzle has no solution: a clue is 0; leave out a sum that is not given"
         return None
 
+    def variable_name(self, variable: int) -> str:
+        row, column = [place for place, value in self.white.items() if value is None][variable]
+        return f"row {row + 1} column {column + 1}"
+
     def summary(self) -> str:
         blanks = counted(sum(value is None for value in self.white.values()), "blank")
         rules = "" if self.bits is None else f", relaxed rules with {counted(self.bits, 'bit')}"

@@ -29,7 +29,7 @@ class Formula(Instance):
         true = set(solution)
         for number, clause in enumerate(self.clauses, start=1):
             if true.isdisjoint(clause):
-                return f"clause {number} is false"
+                return f"clause {number} is false: {' '.join(map(str, clause)) or 'it is empty'}"
         return None
 
     def summary(self) -> str:

@@ -87,6 +87,9 @@ class Board(Instance):
                 return f"{self._place(cell)} cannot hold {value}"
         return Board(tuple(solution)).conflict()
 
+    def variable_name(self, variable: int) -> str:
+        return self._place([cell for cell, value in enumerate(self.cells) if not value][variable])
+
     def summary(self) -> str:
         return f"Sudoku {self.size}×{self.size}, {counted(self.cells.count(0), 'blank')}"
 

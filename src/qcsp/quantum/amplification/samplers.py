@@ -13,10 +13,11 @@ from qcsp.backends import catalogue
 from qcsp.backends.deadline import NO_DEADLINE, Deadline
 from qcsp.backends.logbook import Logbook
 from qcsp.backends.readout import Request
-from qcsp.circuits.amplification.amplifier import Amplifier
+from qcsp.circuits.amplification.amplifier import Amplifier, Iteration
 from qcsp.circuits.amplification.oracle import OracleStyle
 from qcsp.circuits.arithmetic.superposition import register_size
 from qcsp.circuits.gateset.circuit import Circuit
+from qcsp.circuits.promises import MarksSolutions
 from qcsp.core.errors import Unsupported
 from qcsp.problems.model import Model
 from qcsp.quantum.amplification.mizel import Mizel
@@ -96,21 +97,26 @@ class CircuitSampler(Sampler):
     def __init__(
         self,
         model: Model,
-        style: OracleStyle,
+        oracle: OracleStyle | MarksSolutions,
         backend: str,
         seed: int,
         memory_mb: float,
         logbook: Logbook | None = None,
         deadline: Deadline = NO_DEADLINE,
     ) -> None:
-        self._model, self._style, self._backend = model, style, backend
+        self._model, self._oracle, self._backend = model, oracle, backend
         self._random, self._limits = Random(seed), (memory_mb, logbook, deadline)
         self._amplifier: Amplifier | None = None
         self._solution = checker(model)
 
     def build(self, schedule: Schedule) -> Circuit:
         if self._amplifier is None:
-            self._amplifier = Amplifier(self._model, self._style, with_flag=schedule.uses_flag)
+            self._amplifier = Amplifier(
+                self._model,
+                self._oracle,
+                with_flag=schedule.uses_flag,
+                only_signs=schedule.typical == Iteration(),
+            )
         queries, flag = schedule.queries, schedule.measures_flag
         if queries <= _MOST_TO_COUNT_SINGLY:
             return self._amplifier.circuit(schedule.iterations, queries, measure_flag=flag)

@@ -1,6 +1,7 @@
 """`tree=forward` and `tree=cover`."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,7 +14,15 @@ from qcsp.trees.inference import kernel
 from qcsp.trees.inference.rules import Literals, Rules
 from qcsp.trees.inference.tables import NOGOOD, RuleTables, tabulate
 from qcsp.trees.plain.static_order import variable_order
+from qcsp.trees.recent import Recent
 from qcsp.trees.tree import Backtracking, Census, Path, Preorder
+
+
+@dataclass(frozen=True)
+class _Node:
+    assigned: Literals
+    state: kernel.NodeState
+    children: list[int]
 
 
 @dataclass(frozen=True)
@@ -37,14 +46,31 @@ class Inferring(Backtracking):
     def _state(self, assigned: Sequence[int] = ()) -> kernel.NodeState:
         return kernel.state_at(self.tables, np.array(assigned, np.int64))
 
-    def _along(self, state: kernel.NodeState, path: Path) -> Iterator[int]:
-        for child in path:
-            literal = int(kernel.branches(self.tables, state)[0][child])
-            kernel.assign(self.tables, state, literal)
-            yield literal
+    @cached_property
+    def _node(self) -> Recent[_Node]:
+        state = self._state()
+        return Recent(
+            _Node((), state, kernel.branches(self.tables, state)[0].tolist()), self._follow
+        )
+
+    def _follow(self, above: _Node, _depth: int, steps: Path) -> _Node:
+        state = deepcopy(above.state)
+        assigned, children = list(above.assigned), above.children
+        for step in steps:
+            assigned.append(children[step])
+            kernel.assign(self.tables, state, children[step])
+            children = kernel.branches(self.tables, state)[0].tolist()
+        return _Node(tuple(assigned), state, children)
 
     def literals_on(self, path: Path) -> Literals:
-        return tuple(self._along(self._state(), path))
+        parent = self._node(path[:-1])
+        return (*parent.assigned, *(parent.children[step] for step in path[-1:]))
+
+    def towards(self, path: Path, values: Sequence[int]) -> int | None:
+        rules, children = self.rules, enumerate(self._node(path).children)
+        return next(
+            (i for i, c in children if values[rules.variable_of[c]] == rules.value_of[c]), None
+        )
 
     def path_of(self, assigned: Sequence[int], further: Iterable[int]) -> Path | None:
         """The children that assign `further` below the node of `assigned`, if there are such."""
@@ -60,7 +86,7 @@ class Inferring(Backtracking):
         return [int(literal) for literal in np.flatnonzero(self._state(assigned).live)]
 
     def children(self, path: Path) -> int:
-        return len(kernel.branches(self.tables, self._state(self.literals_on(path)))[0])
+        return len(self._node(path).children)
 
     def solution_at(self, path: Path) -> list[int] | None:
         if len(path) < self.depth or not all(self.rules.items):

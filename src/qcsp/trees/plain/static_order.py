@@ -1,6 +1,7 @@
 """Backtracking that assigns a model's variables in a fixed order."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,6 +13,7 @@ from qcsp.problems.constraints.simple import CONTRADICTION, Clause, Exclude
 from qcsp.problems.model import BOOLEAN, Model
 from qcsp.trees.choice import OrderName
 from qcsp.trees.plain import clause_kernel, static_kernel
+from qcsp.trees.recent import Recent
 from qcsp.trees.tree import Backtracking, Census, Path, Preorder
 
 
@@ -76,17 +78,34 @@ class StaticOrder(Backtracking):
         excluded = {value for check in checks for value in check.values}
         return [index for index, value in enumerate(self.domain(level)) if value not in excluded]
 
-    def _assignment(self, path: Path) -> dict[int, int] | None:
+    @cached_property
+    def _assignment(self) -> Recent[dict[int, int] | None]:
         """The values that a path gives, or None if it passes through a rejected node."""
-        values: dict[int, int] = {}
-        for level in range(min(len(path), len(self.order)) + 1):
-            if level:
-                if path[level - 1] >= len(self.domain(level)):
-                    return None
-                values[self.order[level - 1]] = self.domain(level)[path[level - 1]]
+        return Recent(
+            {} if all(check.holds({}) for check in self.checks[0]) else None, self._follow
+        )
+
+    def _follow(
+        self, above: dict[int, int] | None, depth: int, steps: Path
+    ) -> dict[int, int] | None:
+        if above is None:
+            return None
+        values = dict(above)
+        for level, step in zip(range(depth + 1, len(self.order) + 1), steps, strict=False):
+            if step >= len(self.domain(level)):
+                return None
+            values[self.order[level - 1]] = self.domain(level)[step]
             if not all(check.holds(values) for check in self.checks[level]):
                 return None
         return values
+
+    def towards(self, path: Path, values: Sequence[int]) -> int:
+        level = len(path) + 1
+        return (
+            0
+            if level > len(self.order)
+            else self.domain(level).index(values[self.order[level - 1]])
+        )
 
     def children(self, path: Path) -> int:
         if len(path) >= self.depth or self._assignment(path) is None:

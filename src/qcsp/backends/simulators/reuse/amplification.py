@@ -9,9 +9,11 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from qcsp.backends.readout import Distribution, Request
 from qcsp.backends.simulators.reuse import kernels
+from qcsp.backends.simulators.reuse.kernels import Words
 from qcsp.backends.simulators.reuse.learning import Learner, States
 from qcsp.backends.simulators.reuse.program import table_of
 from qcsp.circuits.gateset.circuit import Block, Circuit, Oracle
@@ -27,8 +29,9 @@ def pays(circuit: Circuit, request: Request) -> bool:
     """Not where most codes of the registers are no values, since qblaze skips those."""
     if circuit.oracle is None or circuit.amplitudes is None:
         return False
-    states = 1 << circuit.oracle.inputs
-    return states <= min(2 * circuit.amplitudes, request.memory_mb * 2**20 / _BYTES_PER_STATE)
+    states, room = 1 << circuit.oracle.inputs, request.memory_mb * 2**20 / _BYTES_PER_STATE
+    # On a transpiled oracle, qblaze's state can be exponentially denser than that.
+    return states <= room and (bool(circuit.oracle.sizes) or states <= 2 * circuit.amplitudes)
 
 
 class DenseInputs:
@@ -43,8 +46,15 @@ class DenseInputs:
         self._query: list[Block] = []
         self._matrix = lru_cache(_ORACLES_REMEMBERED)(self._learn)
 
+    def _are_values(self, states: Words) -> NDArray[np.bool_]:
+        codes, found = states[:, 0].astype(np.int64), np.ones(len(states), np.bool_)
+        for size in self._oracle.sizes:
+            codes, code = np.divmod(codes, 1 << (size - 1).bit_length())
+            found &= code < size
+        return found
+
     def _learn(self, *blocks: Block) -> Any:
-        learner = Learner(blocks, self._states)
+        learner = Learner(blocks, self._states, self._are_values)
         learner.catch_up()
         return learner.matrix()
 

@@ -1,6 +1,6 @@
 """The matrix of some gates, learnt column by column by running them on the states that turn up."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -54,9 +54,18 @@ def _as_integer(words: Words) -> int:
     return int.from_bytes(words.astype("<u8").tobytes(), "little")
 
 
+def _empty_columns(count: int) -> tuple[NDArray[Any], ...]:
+    return np.zeros(count, np.int64), np.zeros(0, np.int32), np.zeros(0)
+
+
 class Learner:
-    def __init__(self, blocks: Sequence[Block], states: States) -> None:
-        self._blocks, self._states = blocks, states
+    def __init__(
+        self,
+        blocks: Sequence[Block],
+        states: States,
+        can_occur: Callable[[Words], NDArray[np.bool_]] | None = None,
+    ) -> None:
+        self._blocks, self._states, self._can_occur = blocks, states, can_occur
         self.learnt = 0
         self._columns: list[tuple[NDArray[Any], ...]] = []
 
@@ -66,19 +75,27 @@ class Learner:
         starts, self.learnt = range(self.learnt, known, batch), known
         for start in starts:
             states = self._states.between(start, min(known, start + batch))
-            sources, results, amplitudes = run_on_each(self._blocks, states)
+            which = np.flatnonzero(
+                self._can_occur(states) if self._can_occur else np.ones(len(states))
+            )
+            if not len(which):
+                self._columns.append(_empty_columns(len(states)))
+                continue
+            sources, results, amplitudes = run_on_each(self._blocks, states[which])
             order = np.argsort(sources, kind="stable")
             # Half the memory, and faster products, wherever the gates are real.
             real = np.abs(amplitudes.imag).max() < kernels.NEGLIGIBLE
             entries = (amplitudes.real if real else amplitudes)[order]
             rows = self._states.number(results)[order].astype(np.int32)
-            self._columns.append((np.bincount(sources), rows, entries))
+            self._columns.append(
+                (np.bincount(which[sources], minlength=len(states)), rows, entries)
+            )
         return bool(starts)
 
     def matrix(self) -> Any:
         """Over all the states known now. The columns of those that it has not run on are empty."""
         size = self._states.count
-        unlearnt = (np.zeros(size - self.learnt, np.int64), np.zeros(0, np.int32), np.zeros(0))
+        unlearnt = _empty_columns(size - self.learnt)
         heights, rows, entries = map(np.concatenate, zip(*self._columns, unlearnt, strict=True))
         starts = np.concatenate([[0], np.cumsum(heights)])
         if starts[-1] < 2**31:

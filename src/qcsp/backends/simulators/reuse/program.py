@@ -6,10 +6,12 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from qcsp.backends.simulators.factored.cases import packed
+from qcsp.backends.simulators.factored.paths import FIRST_CASES, Simulator
 from qcsp.backends.simulators.reuse import kernels
 from qcsp.backends.simulators.reuse.kernels import Amplitudes, GateTable, Ints, Words
 from qcsp.circuits.gateset.basis import matrix_of
-from qcsp.circuits.gateset.circuit import Block
+from qcsp.circuits.gateset.circuit import Block, Imported
 from qcsp.circuits.gateset.gates import Gate, Phase, U
 
 # Few enough that all their branches stay in the processor's cache.
@@ -92,15 +94,43 @@ class _Branching(_Stage):
         )
 
 
+class _UsersOracle:
+    def __init__(self, block: Imported) -> None:
+        self._simulator, self._flips = Simulator(block.gates), block.flips
+
+    def run(self, rows: Words, amplitudes: Amplitudes) -> tuple[Words, Amplitudes]:
+        results, start = [], 0
+        while start < len(rows):
+            end = start + (self._simulator.most_cases if start else FIRST_CASES)
+            results += self._run_some(rows[start:end], amplitudes[start:end])
+            start = end
+        rows, amplitudes = map(np.concatenate, zip(*results, strict=True))
+        return rows, amplitudes
+
+    def _run_some(self, rows: Words, amplitudes: Amplitudes) -> list[tuple[Words, Amplitudes]]:
+        data = np.ascontiguousarray(rows[:, :-1], "<u8").view(np.uint8)
+        bits = list(map(packed, np.unpackbits(data, axis=1, bitorder="little").T))
+        paths, outputs = self._simulator.run(bits, len(rows)), [(rows, list(bits))]
+        if self._flips is not None:
+            bits[self._flips] ^= (1 << len(rows)) - 1
+            outputs.append((rows ^ mask_of([self._flips], rows.shape[1]), bits))
+        found = [(states, paths.amplitudes(wanted)) for states, wanted in outputs]
+        if (np.abs([factors for _, factors in found]).max(axis=0) < 0.999).any():
+            raise RuntimeError("the oracle spoils an input on which it had not been tested")
+        return [(s[abs(f) > 0.5], (amplitudes * f)[abs(f) > 0.5]) for s, f in found]
+
+
 def table_of(gates: Sequence[Gate]) -> GateTable:
     return _Stage(gates).table
 
 
-_stages: WeakKeyDictionary[Block, list[_Stage]] = WeakKeyDictionary()
+_stages: WeakKeyDictionary[Block, Sequence[_Stage | _UsersOracle]] = WeakKeyDictionary()
 
 
-def _stages_of(block: Block) -> list[_Stage]:
-    if block not in _stages:
+def _stages_of(block: Block) -> Sequence[_Stage | _UsersOracle]:
+    if block not in _stages and isinstance(block, Imported):
+        _stages[block] = [_UsersOracle(block)]
+    elif block not in _stages:
         gates = block.gates
         turns = [index for index, gate in enumerate(gates) if isinstance(gate, U)]
         start, end = (turns[0], turns[-1] + 1) if turns else (0, 0)

@@ -20,6 +20,8 @@ class Start:
     depth: int
     path_of: Callable[[Sequence[int]], Path | None]
     """From the literals assigned below it, in turn."""
+    literals_of: Callable[[Path], tuple[Sequence[int], bool]]
+    """The other way round, and whether that node is rejected."""
     offers_colours: bool = False
     """DSATUR's children: the colours in use and one more, of which those not live are rejected."""
     rejected: bool = False
@@ -35,6 +37,7 @@ class Start:
             search.live_at(assigned),
             search.depth - len(root),
             lambda further: search.path_of(assigned, further),
+            lambda path: (search.literals_on(root + path)[len(root) :], False),
         )
 
     @classmethod
@@ -44,12 +47,21 @@ class Start:
         model = Model((colours,) * graph.vertices, tuple(NotEqual(*edge) for edge in graph.edges))
         rules = Rules(model, graph.by_degree(), cover=False)
         blank = [] if colouring is None else [v for v in rules.order if v not in colouring]
+
+        def literals_of(path: Path) -> tuple[list[int], bool]:
+            above = root + path[:-1]
+            done = list(search.colouring_at(above) or ())[len(colouring or ()) :]
+            vertices = [*done, search.vertex_at(above)] if path else []
+            literals = [rules.literals(v, [c + 1])[0] for v, c in zip(vertices, path, strict=True)]
+            return literals, search.colouring_at(root + path) is None
+
         return cls(
             rules,
             tuple(rules.literals(v, [colour])[0] for v, colour in (colouring or {}).items()),
             [literal for vertex in blank for literal in rules.literals(vertex)],
             search.depth - len(root),
             lambda further: tuple(rules.value_of[literal] - 1 for literal in further),
+            literals_of,
             offers_colours=True,
             rejected=colouring is None,
         )

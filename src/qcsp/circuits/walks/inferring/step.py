@@ -1,13 +1,13 @@
 """R_A and R_B for a tree that chooses its variables as it goes. One diffuser serves every level."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, cached_property
 
 from qcsp.circuits.arithmetic.logic import Bit, Logic, flips, negated
 from qcsp.circuits.arithmetic.superposition import register_size
 from qcsp.circuits.gateset.circuit import Block, Undoing
 from qcsp.circuits.gateset.gates import Gate, X, conjugated, cx
-from qcsp.circuits.gateset.workspace import Section, Workspace
+from qcsp.circuits.gateset.workspace import Section
 from qcsp.circuits.walks.inferring.choice import chosen
 from qcsp.circuits.walks.inferring.liveness import Liveness
 from qcsp.circuits.walks.inferring.slots import Slots
@@ -35,8 +35,8 @@ class InferringStep(Step):
     truncates = False
 
     def __init__(self, start: Start, style: StepStyle) -> None:
-        self._start, self._style = start, style
-        self.depth, self.workspace = start.depth, Workspace(style.wide)
+        super().__init__(start.depth, style)
+        self._start = start
         candidates, assigned = set(start.candidates), set(start.assigned)
         unmet = filter(assigned.isdisjoint, start.rules.items)
         self._items = [tuple(filter(candidates.__contains__, item)) for item in unmet]
@@ -74,11 +74,22 @@ class InferringStep(Step):
             literals += self._slots.literals[slot - 1][rank : rank + 1]
         return self._start.path_of(literals) if len(literals) == depth else None
 
+    @cached_property
+    def _names(self) -> dict[int, int]:
+        return {lit: slot + 1 | rank << self._slot_bits for slot, rank, lit in self._slots.named()}
+
+    def state_of(self, path: Path) -> int:
+        literals, rejected = self._start.literals_of(path)
+        state = sum(1 << qubit for qubit in [self._at[len(path)], *self._rejected * rejected])
+        for literal, register in zip(literals, self._history, strict=False):
+            state |= self._names[literal] << register[0] | 1 << self._holds[literal]
+        return state
+
     def go_to_root(self) -> Block:
         return Block(map(X, [self._at[0], *self._rejected * self._start.rejected]))
 
-    def reflection(
-        self, parity: int, control: int, *, root_only: bool = False, deepest: int | None = None
+    def _blocks(
+        self, parity: int, control: int, root_only: bool, deepest: int | None
     ) -> list[Block]:
         (pop, push), (infer, forget) = self._pop(parity), self._to_family
         middle = self._diffuser(parity, None if parity and root_only else control, root_only)

@@ -7,7 +7,7 @@ from math import atan, sqrt
 from qcsp.circuits.arithmetic.superposition import register_size, turn, uniform
 from qcsp.circuits.gateset.circuit import Block
 from qcsp.circuits.gateset.gates import Control, Gate, Phase, X, conjugated, cx, inverse, pattern
-from qcsp.circuits.gateset.workspace import Section, Workspace
+from qcsp.circuits.gateset.workspace import Section
 from qcsp.circuits.walks.lean.checks import LevelChecks
 from qcsp.circuits.walks.step import Step, StepStyle
 from qcsp.trees.plain.static_order import StaticOrder
@@ -20,8 +20,8 @@ class LeanStep(Step):
     """A node is its depth, one-hot in `at`, and the child taken at each level, in `branch`."""
 
     def __init__(self, search: StaticOrder, style: StepStyle) -> None:
-        self.search, self.depth, self.workspace = search, search.depth, Workspace(style.wide)
-        self._checks, self._style = LevelChecks(search), style
+        super().__init__(search.depth, style)
+        self.search, self._checks = search, LevelChecks(search)
         levels = range(1, search.depth + 1)
         self.at = self.workspace.new(search.depth + 1)
         self.branch = {d: self.workspace.new(register_size(search.width(d))) for d in levels}
@@ -36,11 +36,15 @@ class LeanStep(Step):
         registers = (self.branch[level] for level in range(1, depth + 1))
         return tuple(sum((reading >> q & 1) << i for i, q in enumerate(r)) for r in registers)
 
+    def state_of(self, path: Path) -> int:
+        steps = zip(path, self.branch.values(), strict=False)
+        return sum(child << register[0] for child, register in steps if child) | 1 << len(path)
+
     def go_to_root(self) -> Block:
         return Block([X(self.at[0])])
 
-    def reflection(
-        self, parity: int, control: int, *, root_only: bool = False, deepest: int | None = None
+    def _blocks(
+        self, parity: int, control: int, root_only: bool, deepest: int | None
     ) -> list[Block]:
         """A padded tree's last level has no diffusers, since all its nodes are marked."""
         last = len(self.search.order) if deepest is None else min(deepest, len(self.search.order))

@@ -1,0 +1,1 @@
+"""Run gates on many basis states at once, with a state vector only for entangled qubits."""

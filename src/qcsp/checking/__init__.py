@@ -1,0 +1,1 @@
+"""Is this circuit right for this instance? Nothing here imports a circuit's builder."""

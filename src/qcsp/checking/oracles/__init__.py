@@ -1,0 +1,1 @@
+"""Check an oracle against the rules of its instance."""

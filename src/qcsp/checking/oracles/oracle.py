@@ -1,0 +1,103 @@
+"""Is this circuit an oracle for this instance?"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+
+from qcsp.backends.simulators.factored.cases import unpacked
+from qcsp.backends.simulators.factored.paths import TooEntangled
+from qcsp.checking.oracles.cases import Batch, Question
+from qcsp.checking.oracles.diagnosis import Described, diagnose
+from qcsp.checking.oracles.search import Search, Simulated, Suspect
+from qcsp.checking.verdict import ROUTINE, Effort, Verdict
+from qcsp.circuits.promises import CountsViolations, Layout, MarksSolutions
+from qcsp.problems.instance import Instance
+
+_CASES_TO_CONFIRM, _CONFLICTS_TO_CONFIRM = 16, 500
+
+
+def check_oracle(oracle: MarksSolutions, instance: Instance, effort: Effort) -> Verdict:
+    verdict = _checked(_simulated(oracle, oracle.layout), instance, effort, oracle.names)
+    if verdict.fault and oracle.is_users:
+        return Verdict.wrong(replace(verdict.fault, hint=_other_reading(oracle)))
+    return verdict
+
+
+def check_cost_layer(layer: CountsViolations, instance: Instance, effort: Effort) -> Verdict:
+    question = Question(layer.model, Layout(layer.registers, only_values=True), layer.angle)
+    return _checked(Simulated(question, layer.block.gates, layer.qubits), instance, effort, ())
+
+
+def _checked(
+    circuit: Simulated, instance: Instance, effort: Effort, names: Sequence[str]
+) -> Verdict:
+    search = Search(circuit, effort)
+    found = search.result()
+    if isinstance(found, Verdict):
+        _confirm_rules(circuit.question, instance)
+        return found
+    fault = diagnose(instance, circuit, [found.case, search.reference], names)
+    if fault is None:
+        raise RuntimeError("the check's formula and its simulator disagree about this circuit")
+    return Verdict.wrong(fault)
+
+
+def _simulated(oracle: MarksSolutions, layout: Layout) -> Simulated:
+    gates = [gate for block in oracle.blocks for gate in block.gates]
+    return Simulated(Question(oracle.model, layout), gates, oracle.qubits)
+
+
+def _confirm_rules(question: Question, instance: Instance) -> None:
+    """The formula comes from the model, as our oracles do. The family's rules do not."""
+    cases = question.telling_cases(_CASES_TO_CONFIRM, _CONFLICTS_TO_CONFIRM)
+    solutions = question.values(Batch.of(cases, len(question.inputs)))[question.rules.solution]
+    for case, solved in zip(cases, unpacked(solutions, len(cases)), strict=True):
+        given = Described(instance, question, case)
+        if solved != (given.broken is None):
+            raise RuntimeError(f"the model and the family's rules disagree about {given.solution}")
+
+
+def _other_reading(oracle: MarksSolutions) -> str | None:
+    """How a wrong oracle would have to be read to be right."""
+    tried = [(oracle.layout.inputs, oracle.layout.target, oracle.layout.only_values)]
+    for layout, reading in _readings(oracle):
+        if (key := (layout.inputs, layout.target, layout.only_values)) not in tried:
+            tried.append(key)
+            with suppress(TooEntangled):
+                found = Search(_simulated(oracle, layout), ROUTINE).result()
+                if not isinstance(found, Suspect):
+                    return (
+                        f"it {'would be' if found.name == 'proved' else 'may be'} right {reading}"
+                    )
+    return None
+
+
+def _readings(oracle: MarksSolutions) -> Iterator[tuple[Layout, str]]:
+    layout, last = oracle.layout, oracle.qubits - 1
+
+    def placed(qubits: Sequence[int]) -> Layout:
+        rest = iter(qubits)
+        return replace(layout, registers=[list(islice(rest, len(r))) for r in layout.registers])
+
+    yield (
+        placed([qubit for register in layout.registers for qubit in reversed(register)]),
+        "with each variable's bits reversed: here the least significant comes first",
+    )
+    yield (
+        placed(layout.inputs[::-1]),
+        "with its input qubits reversed: Qiskit writes qubit 0 last in a bit string",
+    )
+    if len(set(map(len, layout.registers))) == 1 < len(layout.registers[0]):
+        yield replace(layout, registers=layout.registers[::-1]), "with its variables reversed"
+    mirrored = placed([last - qubit for qubit in layout.inputs])
+    target = None if layout.target is None else last - layout.target
+    yield replace(mirrored, target=target), "with all its qubits reversed"
+    if layout.target is None:
+        spare = [qubit for qubit in (len(layout.inputs), last) if qubit not in layout.inputs]
+        for qubit in dict.fromkeys(qubit for qubit in spare if qubit <= last):
+            yield replace(layout, target=qubit), f"as one that flips a qubit: set target={qubit}"
+    yield (
+        replace(layout, only_values=True),
+        "on the codes that are values, which are all that a search holds: set codes=values",
+    )

@@ -1,0 +1,1 @@
+"""Check a walk against the definition of its tree."""

@@ -1,0 +1,81 @@
+"""The gates of one query, from our oracle or from a user's."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from qcsp.circuits.amplification.oracle import OracleStyle, is_solution
+from qcsp.circuits.gateset.circuit import Block, Imported
+from qcsp.circuits.gateset.gates import And, Control, Gate, X, conjugated, cx, h, inverse, moved
+from qcsp.circuits.gateset.workspace import Workspace
+from qcsp.circuits.promises import MarksSolutions, Registers
+from qcsp.problems.model import Model
+
+
+@dataclass(frozen=True)
+class Query:
+    """Between `before` and `after`, the controls `solved` hold on the solutions alone."""
+
+    before: Sequence[Block]
+    solved: tuple[Control, ...] | None
+    """None if the blocks themselves give the solutions the sign −1, and can do nothing else."""
+    after: Sequence[Block]
+    spare: tuple[int, ...] = ()
+    """For a gate on `solved`."""
+
+
+def our_query(
+    workspace: Workspace, model: Model, registers: Registers, style: OracleStyle, flags: int
+) -> Query:
+    with workspace.section() as section:
+        solved = tuple(is_solution(section, model, registers, style))
+        spare = workspace.spare(len(solved) + flags - 2)
+    return Query([Block(section.gates)], solved, [Block(inverse(section.gates))], spare)
+
+
+def users_query(
+    workspace: Workspace, oracle: MarksSolutions, registers: Registers, *, only_signs: bool
+) -> Query:
+    """A sign takes one call of the oracle. Any other phase, or a flag, takes two."""
+    layout, gates = oracle.layout, oracle.blocks[0].gates
+    ours = [qubit for register in registers for qubit in register]
+    given = {} if layout.one_hot else dict(zip(layout.inputs, ours, strict=True))
+    ancillas = workspace.take(oracle.qubits - len(given))
+    rest = iter(ancillas)
+    place = [given[qubit] if qubit in given else next(rest) for qubit in range(oracle.qubits)]
+    target = None if layout.target is None else place[layout.target]
+    call = Imported((moved(gate, place) for gate in gates), target)
+    enter: list[Gate] = []
+    for register, hot in zip(registers, layout.registers, strict=True) if layout.one_hot else ():
+        enter += _spelled_out(register, [place[qubit] for qubit in hot])
+    solved: tuple[Control, ...] | None = None
+    if only_signs:
+        enter += [] if target is None else [X(target), h(target)]
+        before, after = [Block(enter), call], [Block(inverse(enter))]
+    elif target is not None:
+        before, solved = [Block(enter), call], ((target, True),)
+        after = [call, Block(inverse(enter))]
+    else:
+        # A Hadamard test, which compares the input's sign with that of the first assignment.
+        ancillas += (taken := workspace.take(1 + len(ours)))
+        test, *first = taken
+        swaps = [
+            gate
+            for pair in zip(ours, first, strict=True)
+            for gate in conjugated([cx(*pair)], [X(pair[0], ((test, True), (pair[1], True)))])
+        ]
+        enter = [h(test), *swaps, *enter]
+        before = [Block(enter), call, Block(inverse(enter))]
+        first_solves = oracle.model.satisfied_by([domain[0] for domain in oracle.model.domains])
+        solved, after = ((test, not first_solves),), [Block(enter), call, Block(inverse(enter))]
+    workspace.give_back(ancillas)
+    return Query(before, solved, after)
+
+
+def _spelled_out(binary: Sequence[int], hot: Sequence[int]) -> list[Gate]:
+    """Set the qubit of the index's value, by moving a 1 up for each bit."""
+    gates: list[Gate] = [X(hot[0])]
+    for place, qubit in enumerate(binary):
+        for low in range(min(2**place, len(hot) - 2**place)):
+            high = hot[low + 2**place]
+            gates += [And(high, ((hot[low], True), (qubit, True))), cx(high, hot[low])]
+    return gates

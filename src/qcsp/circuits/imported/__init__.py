@@ -1,0 +1,1 @@
+"""Take in circuits as their authors wrote them, in Qiskit, Qrisp or OpenQASM."""
