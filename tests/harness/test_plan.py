@@ -79,7 +79,7 @@ def test_a_task_is_its_content(plan, tmp_path):
 
 def test_other_code_makes_other_tasks_with_the_same_seeds(plan, monkeypatch):
     before = plan()
-    monkeypatch.setattr("qcsp.harness.planning.plan.code_fingerprint", lambda method: "changed")
+    monkeypatch.setattr("qcsp.harness.planning.expand.code_fingerprint", lambda *_: "changed")
     assert not ids(plan()) & ids(before)
     assert [task.key for task in plan().tasks()] == [task.key for task in before.tasks()]
 

@@ -4,7 +4,6 @@ from collections import Counter
 from itertools import islice
 from math import prod
 from random import Random
-from typing import Literal, get_args, get_origin
 
 import numpy as np
 import pytest
@@ -12,14 +11,16 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from support.instances import SEEDS, solutions, tiny_instances
 from support.models import brute_force, declared, models
-from support.options import random_options
+from support.options import drawn_fields, random_options
 from support.running import outcome
 
 from qcsp import Unsupported
 from qcsp.backends.simulators.sparse import SparseState
+from qcsp.checking.promises import require
 from qcsp.circuits.gateset.basis import NO_CONTROL
 from qcsp.circuits.gateset.circuit import Block
 from qcsp.circuits.gateset.gates import U, cx
+from qcsp.core.options import choices
 from qcsp.harness.planning.registry import method_named, method_names
 
 ON_GATES = [
@@ -111,6 +112,8 @@ def compare(method, instance, options):
     if gates.guarantee and options["delta"] < 0.01:
         assert gates.answer == ("sat" if expected else "unsat"), options
     circuit = gates.circuit
+    if circuit:
+        require(circuit.promises(), instance)
     if circuit and circuit.has_toffolis and circuit.series.length < 200:
         assert_lowering_keeps_the_state(circuit)
     return True
@@ -147,8 +150,7 @@ def test_so_does_qrisp_s_circuit(method, instance, seed):
 def test_every_choice_of_every_option_is_drawn(method):
     declaration = method_named(method).options
     drawn = [random_options(declaration, Random(seed)) for seed in range(200)]
-    for name, field in declaration.model_fields.items():
+    for name, field in drawn_fields(declaration).items():
         seen = {options.get(name) for options in drawn}
-        assert field.exclude or len(seen) > 1, name
-        if get_origin(field.annotation) is Literal:
-            assert seen == set(get_args(field.annotation)), name
+        assert len(seen) > 1, name
+        assert set(choices(field.annotation)) <= seen, name

@@ -3,10 +3,13 @@
 from typing import Literal, get_args, get_origin
 
 from qcsp import InputError
+from qcsp.circuits.imported.placing import PlacingOptions
 from qcsp.core.options import parse_options
 
 # Numbers stay near their least value, so that the run is short.
 _SPAN = 4
+# tests/checking/ has files for these.
+_NEED_A_USERS_FILE = (*PlacingOptions.model_fields, "accept", "reject", "subspace_optimization")
 
 
 def _bound(field, *names):
@@ -33,10 +36,15 @@ def _value(name, field, random):
     return low + (high - low) * random.choice([0.001, 0.1, 0.6])
 
 
+def drawn_fields(declared):
+    """An option that no task holds only stands for others."""
+    fields = declared.model_fields.items()
+    return {name: f for name, f in fields if not f.exclude and name not in _NEED_A_USERS_FILE}
+
+
 def random_options(declared, random):
     """Every option is drawn, again and again until the method takes them together."""
-    # An option that no task holds only stands for others.
-    fields = {name: field for name, field in declared.model_fields.items() if not field.exclude}
+    fields = drawn_fields(declared)
     for _ in range(10_000):
         drawn = {name: _value(name, field, random) for name, field in fields.items()}
         options = {name: value for name, value in drawn.items() if value is not None}

@@ -152,7 +152,8 @@ class Trace:
     label: str
     x: Sequence[float]
     y: Sequence[float]
-    style: Literal["line", "dashed", "points", "curve"] = "line"
+    style: Literal["line", "dashed", "points", "curve", "hollow", "ringed"] = "line"
+    """The last two are points: empty ones, and rings around those of other traces."""
     colour: int | None = None
     """A place in the palette, for series that belong together."""
     band: tuple[Sequence[float], Sequence[float]] | None = None

@@ -30,7 +30,42 @@ experiments:
       - method: walk-detect
         with: {tree: cover}  # the smallest search tree
       - method: estimate  # physical qubits and run time on an error-corrected machine
+  oracles:
+    description: your own oracle beside ours, checked and counted
+    instances:
+      - generate: sat
+        with: {k: 3, n: [8, 10]}
+        count: 2
+    methods:
+      - method: grover
+        with: {oracle: [narrow, flags, low-depth, "my_oracle.py:build"]}
 """
+_ORACLE = '''\
+"""An oracle for any formula. After an edit, `qcsp run` runs just its tasks again.
+
+To check it alone: qcsp check instances/sat/random-3sat-14.cnf my_oracle.py:build
+"""
+
+from qiskit import QuantumCircuit
+
+
+def build(formula):
+    """Qubit i holds variable i + 1. After those, each clause has a flag that says it is false."""
+    clauses = [set(c) for c in formula.clauses if not any(-literal in c for literal in c)]
+    flags = list(range(formula.variables, formula.variables + len(clauses)))
+    compute = QuantumCircuit(formula.variables + len(flags))
+    for clause, flag in zip(clauses, flags):
+        # Bit i of ctrl_state is the value that the i-th control must have.
+        false = sum(1 << i for i, literal in enumerate(sorted(clause)) if literal < 0)
+        compute.mcx([abs(literal) - 1 for literal in sorted(clause)], flag, ctrl_state=false)
+    compute.x(flags)
+
+    oracle = compute.copy()
+    oracle.h(flags[-1])
+    oracle.mcx(flags[:-1], flags[-1])
+    oracle.h(flags[-1])
+    return oracle.compose(compute.inverse())
+'''
 _IGNORE_FILE, _WORKFLOW_FILE = ".gitignore", ".github/workflows/qcsp.yaml"
 _IGNORE = """\
 # What `qcsp run` writes. `qcsp compare` runs each revision afresh, so it needs none of it.
@@ -95,6 +130,7 @@ def init(folder: str | PathLike[str]) -> Path:
         Path(folder, "instances", name): (SHIPPED / "instances" / name).read_bytes()
         for name in _EXAMPLES
     }
+    files[Path(folder, "my_oracle.py")] = _ORACLE.encode()
     files[config] = _CONFIG.encode()
     for path in reversed(files):
         if lexists(path):

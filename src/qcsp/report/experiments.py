@@ -14,6 +14,7 @@ from qcsp.methods.base import Answer
 from qcsp.report import growth, measures
 from qcsp.report.instances import InstanceTable, instance_table
 from qcsp.report.measures import Label
+from qcsp.report.oracles import OracleRace, race
 from qcsp.report.palette import MARKERS
 from qcsp.report.words import ANSWERS, words
 
@@ -33,6 +34,7 @@ class Summary:
     growth_table: Table | None
     success: Figure | None
     medians: Table
+    oracles: OracleRace | None
 
     @property
     def instances_file(self) -> str:
@@ -40,10 +42,14 @@ class Summary:
 
     def tables(self) -> list[Table]:
         instances = self.instances and self.instances.plain(self.instances_file, f"{self.name}.")
-        return [table for table in (instances, self.growth_table, self.medians) if table]
+        oracles = (self.oracles.each, self.oracles.builders) if self.oracles else ()
+        return [table for table in (instances, self.growth_table, self.medians, *oracles) if table]
 
     def figures(self) -> list[Figure]:
-        return [*self.growth_figures, *([self.success] if self.success else [])]
+        return [
+            *self.growth_figures,
+            *filter(None, [self.success, self.oracles.figure if self.oracles else None]),
+        ]
 
 
 def summarise(
@@ -61,6 +67,7 @@ def summarise(
         growth.table(f"growth-{stem}", curves, records) if curves else None,
         _success(f"experiment-{stem}", records, label, truths),
         _medians(f"experiment-{stem}", name, records, label, truths),
+        race(stem, records),
     )
 
 

@@ -114,22 +114,26 @@ def _add_legends(canvas: Canvas) -> None:
 
 
 def _look(line: Any) -> tuple[str, str, str]:
-    return line.get_color(), line.get_linestyle(), line.get_marker()
+    return line.get_color(), line.get_linestyle(), line.get_marker() + line.get_markerfacecolor()
 
 
 def _draw_series(axes: Axes, series: Trace, index: int) -> None:
     colour = PALETTE[index % len(PALETTE)]
-    axes.plot(
-        series.x,
-        series.y,
-        label=series.label or None,
-        color=colour,
-        linestyle={"dashed": "--", "points": "none"}.get(series.style, "-"),
-        linewidth=1.3,
-        marker=MARKERS[index % len(MARKERS)] if series.style in ("line", "points") else "",
-        markersize=4,
-        alpha=0.7 if series.style == "points" else 1,
-        rasterized=len(series.x) > _MOST_VECTOR_POINTS,
-    )
+    look: dict[str, Any] = {
+        "linestyle": {"dashed": "--", "points": "none", "hollow": "none"}.get(series.style, "-"),
+        "marker": MARKERS[index % len(MARKERS)]
+        if series.style in ("line", "points", "hollow")
+        else "",
+        "color": colour,
+        "linewidth": 1.3,
+        "markersize": 4 if len(series.x) > 1 or series.style == "line" else 6,
+        "alpha": 0.7 if series.style == "points" else 1,
+    }
+    if series.style in ("hollow", "ringed"):
+        look["markerfacecolor"] = "none"
+    if series.style == "ringed":
+        look |= {"marker": "o", "markersize": 13, "color": "#999999", "linestyle": "none"}
+    rasterized = len(series.x) > _MOST_VECTOR_POINTS
+    axes.plot(series.x, series.y, label=series.label or None, rasterized=rasterized, **look)
     if series.band:
         axes.fill_between(series.x, *series.band, color=colour, alpha=0.18, linewidth=0)

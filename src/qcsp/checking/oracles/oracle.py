@@ -8,7 +8,7 @@ from itertools import islice
 from qcsp.backends.simulators.factored.cases import unpacked
 from qcsp.backends.simulators.factored.paths import TooEntangled
 from qcsp.checking.oracles.cases import Batch, Question
-from qcsp.checking.oracles.diagnosis import Described, diagnose
+from qcsp.checking.oracles.diagnosis import DIRTY, MARKED, MISSED, NO_VALUE, Described, diagnose
 from qcsp.checking.oracles.search import Search, Simulated, Suspect
 from qcsp.checking.verdict import ROUTINE, Effort, Verdict
 from qcsp.circuits.promises import CountsViolations, Layout, MarksSolutions
@@ -20,7 +20,9 @@ _CASES_TO_CONFIRM, _CONFLICTS_TO_CONFIRM = 16, 500
 def check_oracle(oracle: MarksSolutions, instance: Instance, effort: Effort) -> Verdict:
     verdict = _checked(_simulated(oracle, oracle.layout), instance, effort, oracle.names)
     if verdict.fault and oracle.is_users:
-        return Verdict.wrong(replace(verdict.fault, hint=_other_reading(oracle)))
+        return Verdict.wrong(
+            replace(verdict.fault, hint=_other_reading(oracle, verdict.fault.kind))
+        )
     return verdict
 
 
@@ -58,10 +60,10 @@ def _confirm_rules(question: Question, instance: Instance) -> None:
             raise RuntimeError(f"the model and the family's rules disagree about {given.solution}")
 
 
-def _other_reading(oracle: MarksSolutions) -> str | None:
+def _other_reading(oracle: MarksSolutions, fault: str) -> str | None:
     """How a wrong oracle would have to be read to be right."""
     tried = [(oracle.layout.inputs, oracle.layout.target, oracle.layout.only_values)]
-    for layout, reading in _readings(oracle):
+    for layout, reading in _readings(oracle, fault):
         if (key := (layout.inputs, layout.target, layout.only_values)) not in tried:
             tried.append(key)
             with suppress(TooEntangled):
@@ -73,31 +75,29 @@ def _other_reading(oracle: MarksSolutions) -> str | None:
     return None
 
 
-def _readings(oracle: MarksSolutions) -> Iterator[tuple[Layout, str]]:
+def _readings(oracle: MarksSolutions, fault: str) -> Iterator[tuple[Layout, str]]:
     layout, last = oracle.layout, oracle.qubits - 1
 
     def placed(qubits: Sequence[int]) -> Layout:
         rest = iter(qubits)
         return replace(layout, registers=[list(islice(rest, len(r))) for r in layout.registers])
 
-    yield (
-        placed([qubit for register in layout.registers for qubit in reversed(register)]),
-        "with each variable's bits reversed: here the least significant comes first",
-    )
-    yield (
-        placed(layout.inputs[::-1]),
-        "with its input qubits reversed: Qiskit writes qubit 0 last in a bit string",
-    )
-    if len(set(map(len, layout.registers))) == 1 < len(layout.registers[0]):
-        yield replace(layout, registers=layout.registers[::-1]), "with its variables reversed"
+    # No order of the same qubits mends a dirty ancilla, if every code must be right.
+    if fault in (MISSED, MARKED, NO_VALUE) or layout.only_values:
+        each_reversed = [qubit for register in layout.registers for qubit in reversed(register)]
+        yield placed(each_reversed), "with each variable's bits reversed; the lowest comes first"
+        yield (
+            placed(layout.inputs[::-1]),
+            "with its input qubits reversed; the first variable comes first",
+        )
+        if len(set(map(len, layout.registers))) == 1:
+            yield replace(layout, registers=layout.registers[::-1]), "with its variables reversed"
     mirrored = placed([last - qubit for qubit in layout.inputs])
     target = None if layout.target is None else last - layout.target
     yield replace(mirrored, target=target), "with all its qubits reversed"
-    if layout.target is None:
-        spare = [qubit for qubit in (len(layout.inputs), last) if qubit not in layout.inputs]
-        for qubit in dict.fromkeys(qubit for qubit in spare if qubit <= last):
-            yield replace(layout, target=qubit), f"as one that flips a qubit: set target={qubit}"
-    yield (
-        replace(layout, only_values=True),
-        "on the codes that are values, which are all that a search holds: set codes=values",
-    )
+    for qubit in (len(layout.inputs), last) if layout.target is None and fault == DIRTY else ():
+        if qubit <= last and qubit not in layout.inputs:
+            yield replace(layout, target=qubit), f"as one that flips a qubit; set target={qubit}"
+    codes = (1 << len(register) for register in layout.registers)
+    if any(count > len(domain) for count, domain in zip(codes, oracle.model.domains, strict=True)):
+        yield replace(layout, only_values=True), "on the codes that are values; set codes=values"

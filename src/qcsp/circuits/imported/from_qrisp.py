@@ -30,8 +30,13 @@ def compiled(session: Any, kept: Sequence[Any]) -> Any:
         session.data = original
     held: Sequence[Qubit] = next(each.qubits for each in circuit.data if each.op.name == _HOLD)
     circuit.data = [each for each in circuit.data if each.op.name != _HOLD]
-    placed = set(held)
-    circuit.qubits = [*held, *(qubit for qubit in circuit.qubits if qubit not in placed)]
+    return as_written(circuit, held)
+
+
+def as_written(program: Any, first: Sequence[Any]) -> Any:
+    """A Qiskit circuit with the same gates in the same order, and with these qubits first."""
+    circuit, placed = program.copy(), set(first)
+    circuit.qubits = [*first, *(qubit for qubit in circuit.qubits if qubit not in placed)]
     return circuit.to_qiskit()
 
 

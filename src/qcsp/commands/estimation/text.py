@@ -13,6 +13,11 @@ from qcsp.harness.records.record import Record
 
 _GOALS = {(GROVER, "decide"): "decide or find", (BACKTRACKING, "find"): "find, at worst"}
 
+_CHECKS = {
+    "proved": "The repeated part of every circuit was proved right.",
+    "tested": "The repeated part of every circuit was checked: some only by tests.",
+}
+
 
 def as_text(estimate: Estimate) -> str:
     with decimal.localcontext(Emax=decimal.MAX_EMAX):
@@ -28,6 +33,8 @@ def _lines(estimate: Estimate) -> Iterator[str]:
     if estimate.quotes:
         yield from _designs(estimate)
     yield "Classical CPU time: " + _classical(estimate.baselines)
+    if estimate.circuit_check:
+        yield _CHECKS[estimate.circuit_check]
     yield from (f"Note: {note}" for note in estimate.notes)
     rows = [
         [quote.machine, quote.design.algorithm, *_size(quote), verdict.text]

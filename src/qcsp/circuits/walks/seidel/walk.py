@@ -14,7 +14,8 @@ from qrisp.quantum_backtracking import QuantumBacktrackingTree
 
 from qcsp.circuits.gateset.circuit import Block, Circuit
 from qcsp.circuits.gateset.from_qiskit import gates_of
-from qcsp.circuits.imported.from_qrisp import compiled
+from qcsp.circuits.imported.from_qrisp import as_written, compiled
+from qcsp.circuits.imported.translation import translated
 from qcsp.circuits.promises import Reflection, ReflectsTree
 from qcsp.circuits.walks.detection import WalkCircuit
 from qcsp.circuits.walks.seidel.oracles import Oracles
@@ -117,7 +118,7 @@ def detection(search: StaticOrder | UsersTree, root: Path, precision: int) -> Wa
 @lru_cache(4)
 @_fresh_numbering()
 def _step_promise(search: StaticOrder | UsersTree, root: Path) -> ReflectsTree:
-    """Qrisp compiles a circuit as a whole, so the step that it repeats is compiled again to be checked."""
+    """Qrisp's compiler mixes up the steps, so one is built again, and checked as it is written."""
     tree, above = _tree_of(search, root)
     control = qrisp.QuantumBool(qs=tree.qs)[0]
     tree.quantum_step(ctrl=[control])
@@ -133,10 +134,10 @@ def _promise(
     above: Path = (),
 ) -> ReflectsTree:
     node = _node_qubits(tree)
-    circuit = compiled(tree.qs, [*node, control])
-    step = Reflection([Block(gates_of(circuit, range(circuit.num_qubits)))], parities, len(node))
+    circuit = translated(as_written(tree.qs, [*node, control]))
+    step = Reflection([Block(circuit.gates)], parities, len(node))
     state_of = partial(_state_of, len(tree.branch_qa), tree.branch_qa[0].size, above)
-    return ReflectsTree(search, root, 1, state_of, circuit.num_qubits, [step])
+    return ReflectsTree(search, root, 1, state_of, circuit.qubits, [step])
 
 
 def bare_diffuser(depth: int, even: bool) -> Circuit:
