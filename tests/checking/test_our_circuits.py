@@ -64,17 +64,16 @@ def test_a_copy_on_a_scratch_qubit_is_caught(method, model, options, monkeypatch
 def test_a_spoilt_reflection(tree, spoil):
     walk = promise_of("walk-step", FORMULA, tree=tree)
     first, *others = walk.reflections
-    *kept, last = first.blocks
-    gates, fresh = list(last.gates), walk.qubits
+    gates, fresh = [gate for block in first.blocks for gate in block.gates], walk.qubits
     if spoil == "drop":
-        gates = [gate for gate in gates if gate is not next(g for g in gates if isinstance(g, X))]
+        gates.remove(next(gate for gate in gates if isinstance(gate, X)))
     elif spoil == "and":
         # An exact Toffoli would undo it, but not its sign, which shows where the control is on.
         both = ((first.control, True), (fresh + 1, True))
         gates += [X(fresh), And(fresh, both), X(fresh, both), X(fresh)]
     else:
         gates += [Phase((), 0.0, spare=(first.control,))]
-    spoilt = replace(first, blocks=[*kept, Block(gates)])
+    spoilt = replace(first, blocks=[Block(gates)])
     with pytest.raises(qcsp.WrongCircuit, match="R_A"):
         require([replace(walk, qubits=fresh + 2, reflections=[spoilt, *others])], FORMULA)
 

@@ -298,7 +298,8 @@ def test_an_edit_reruns_its_own_tasks_and_compare_follows_it(here, monkeypatch):
     (here / "w/own/m.py").write_text(METHODS)
     (here / "w/own/helper.py").write_text("CLAIM = 0.9")
     commit()
-    assert (first := qcsp.run(config, out="out")).statuses == {"ok": 8}
+    first = qcsp.run(config, out="out")
+    assert first.statuses == {"ok": 8}
     rows = read_csv(first.folder / "tables/oracles-e.csv")
     assert {row["circuit_check"] for row in rows} == {"proved"}
     assert {row["unbeaten"].lower() for row in rows if row["oracle"] == "narrow"} == {"true"}

@@ -150,9 +150,9 @@ def _builders(name: str, fields: dict[str, list[Entry]]) -> Table | None:
     ]
     return Table(
         name,
-        f"The builders, fewest gates first, on the {len(shared):,} instances that all of them got right. A ratio "
-        "is to each instance's best builder, as a geometric mean. Fixed circuits are left out, "
-        "since one can simply list the solutions.",
+        f"The builders, fewest gates first, on the {len(shared):,} instances that all of them "
+        "got right. A ratio is to each instance's best builder, as a geometric mean. "
+        "Fixed circuits are left out, since one can simply list the solutions.",
         ["builder", "CX over the fewest", "qubits over the fewest", "unbeaten on", "proved on"],
         rows,
     )

@@ -42,7 +42,7 @@ def _qpy(file: UserFile) -> Any:
 
 
 def _qasm(file: UserFile) -> Any:
-    text = Source.read(file.path).text
+    text = Source.read(file.path, is_code=True).text
     code = _COMMENT.sub("", text)
     if not code.strip():
         raise InputError("holds no circuit", file.shown)

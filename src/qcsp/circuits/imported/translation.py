@@ -1,6 +1,7 @@
 """From a Qiskit circuit to our gates. Gates with many controls stay whole, so that they can be proved."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import islice
@@ -222,9 +223,10 @@ def _definition(operation: Any) -> Any:
     alone = QuantumCircuit(operation.num_qubits, operation.num_clbits)
     alone.append(operation, alone.qubits, alone.clbits)
     basis = ["u", "x", "cx", "ccx"]
-    try:
-        return transpile(
+    with suppress(QiskitError):
+        made = transpile(
             alone, basis_gates=basis, optimization_level=0, qubits_initially_zero=False
         )
-    except QiskitError:
-        raise InputError(f"its gate {operation.name!r} has no definition") from None
+        if made.count_ops().keys() <= set(basis):
+            return made
+    raise InputError(f"its gate {operation.name!r} has no definition")

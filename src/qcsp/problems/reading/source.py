@@ -53,8 +53,11 @@ class Source:
     _leftovers: Leftovers = field(default_factory=Leftovers, init=False, repr=False, compare=False)
 
     @classmethod
-    def read(cls, path: Path, *, is_table: bool = False) -> "Source":
-        """In a CSV table, a comma at a line's end is an empty cell, and a fence is a cell's text."""
+    def read(cls, path: Path, *, is_table: bool = False, is_code: bool = False) -> "Source":
+        """In a CSV table, a comma at a line's end is an empty cell, and a fence is a cell's text.
+
+        In code, a semicolon at a line's end is no padding.
+        """
         name = str(path)
         data = _read_bytes(path)
         if data.startswith(b"PK\x03\x04"):
@@ -69,7 +72,7 @@ class Source:
         if is_table:
             return cls(name, text, guessed, len(data))
         text, outside = unfenced(text)
-        source = cls(name, unpadded(text), guessed, len(data))
+        source = cls(name, text if is_code else unpadded(text), guessed, len(data))
         for line, cause in Leftovers().warnings(outside, "#"):
             source.warn(line, f"outside the ``` fence, {cause}")
         return source
