@@ -58,6 +58,7 @@ def test_planted_faults(count):
             "qubit 3",
         ),
         (then(marking(3, 5, 7, extra=1), "h", 3), "dirty ancilla", [-1, -2, -3], "superposition"),
+        (then(marking(3, 5, 7, extra=1), "ry", 0.01, 3), "dirty ancilla", [-1, -2, -3], "qubit 3"),
         (then(marking(3, 5, 7), "ccx", 0, 1, 2), "changed input", [1, 2, -3], "variable 3"),
         (then(marking(3, 5, 7), "mcp", pi / 4, [0, 1], 2), "stray phase", [1, 2, 3], "0.25 π"),
     ],

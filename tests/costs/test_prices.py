@@ -8,8 +8,9 @@ import qcsp
 from qcsp.costs.machine import reaction
 from qcsp.costs.machine.computations import Computation
 from qcsp.costs.machine.counts import MachineCounts
-from qcsp.costs.machine.designs import qaoa_design
+from qcsp.costs.machine.designs import Designs
 from qcsp.costs.machine.machine import MACHINES
+from qcsp.costs.walks import Walks
 from qcsp.harness.running.sizing import sizes_of
 from qcsp.problems.sat.formula import Formula
 from qcsp.quantum.walks.detection import DetectionPlan, Vote
@@ -71,7 +72,9 @@ def test_a_factory_grows_where_its_states_would_spend_their_share_of_the_budget(
 
 def test_qaoa_is_run_until_it_fails_at_most_one_time_in_ten():
     def toffolis(p_success):
-        return qaoa_design(FORMULA.model, [(0.3, 0.4)], p_success).work.counts.toffolis
+        designs = Designs(Walks(FORMULA, "natural", 1), "plain", {})
+        designs.add_qaoa([(0.3, 0.4)], p_success)
+        return designs.found[-1].work.counts.toffolis
 
     runs = next(k for k in count(1) if 0.97**k <= 0.1)
     assert toffolis(0.03) == runs * toffolis(0) > 0

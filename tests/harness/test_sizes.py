@@ -45,7 +45,9 @@ def test_the_totals_of_many_circuits_are_those_of_the_circuits_that_ran(name, mo
         FORMULA, method.options(**options), qcsp.Context("count", 1, 100), runs
     )
     assert len(ran) > 1
-    assert sizes_of(built.with_shots)["total_cx"] == sum(count(c).cx * shots for c, shots in ran)
+    assert sizes_of(built.with_shots, FORMULA)["total_cx"] == sum(
+        count(c).cx * shots for c, shots in ran
+    )
 
 
 @pytest.mark.parametrize("name", ["pi3", "fixed-point", "mizel"])

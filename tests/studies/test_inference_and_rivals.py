@@ -77,7 +77,7 @@ def test_the_walk_s_work_is_that_of_its_counted_circuits():
         formula = qcsp.generate("sat", options={"n": n, "kind": "solvable"})
         step = qcsp.run_method(formula, "walk-step", options={"tree": "cover"}).circuit
         found = qcsp.run_method(formula, "walk-detect", backend="sparse", options={"tree": "cover"})
-        counted[n] = sizes_of([(found.circuit, found.shots)])["total_toffoli"]
+        counted[n] = sizes_of([(found.circuit, found.shots)], formula)["total_toffoli"]
         *others, cover = prices(n)
         records += [*others, cover.model_copy(update={"toffoli": count(step).toffoli})]
         ran = {"queries": found.queries, "answer": "sat", "options": {"tree": "cover"}}

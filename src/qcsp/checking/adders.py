@@ -5,15 +5,15 @@ from random import Random
 
 from qcsp.backends.simulators.factored.paths import FIRST_CASES, Simulator
 from qcsp.checking.oracles.cases import Batch
-from qcsp.checking.oracles.search import MOST_ERROR
-from qcsp.checking.verdict import Fault, Verdict
+from qcsp.checking.oracles.search import LEAST_AMPLITUDE
+from qcsp.checking.verdict import Fault, Judgement
 from qcsp.circuits.promises import Adds
 from qcsp.core.numbers import counted
 
 _MOST_TO_LIST = 256
 
 
-def check_adder(adder: Adds) -> Verdict:
+def check_adder(adder: Adds) -> Judgement:
     sizes, random = (1 << len(adder.source), 1 << len(adder.target)), Random(0)
     if whole := sizes[0] * sizes[1] <= _MOST_TO_LIST:
         pairs = list(product(range(sizes[0]), range(sizes[1])))
@@ -33,7 +33,7 @@ def check_adder(adder: Adds) -> Verdict:
     paths = Simulator(adder.block.gates).run(bits(pairs), len(pairs))
     found = paths.amplitudes(bits([(one, (one + other) % sizes[1]) for one, other in pairs]))
     for number, (pair, amplitude) in enumerate(zip(pairs, found, strict=True)):
-        if abs(amplitude) < 1 - MOST_ERROR or paths.dirty_spares(number):
-            return Verdict.wrong(Fault("wrong sum", f"it does not add {pair[0]} to {pair[1]}"))
+        if abs(amplitude) < LEAST_AMPLITUDE or paths.dirty_spares(number):
+            return Judgement.wrong(Fault("wrong sum", f"it does not add {pair[0]} to {pair[1]}"))
     how = f"{'by running all' if whole else 'on'} {counted(len(pairs), 'input')}"
-    return Verdict("proved" if whole else "tested", how, len(pairs))
+    return Judgement("proved" if whole else "tested", how, len(pairs))

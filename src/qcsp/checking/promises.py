@@ -10,7 +10,7 @@ from qcsp.checking.adders import check_adder
 from qcsp.checking.oracles.cases import Question
 from qcsp.checking.oracles.oracle import check_cost_layer, check_oracle
 from qcsp.checking.oracles.solver import FormulaSolver, Undecided
-from qcsp.checking.verdict import ROUTINE, THOROUGH, Effort, Verdict, weakest
+from qcsp.checking.verdict import ROUTINE, THOROUGH, Effort, Judgement, weakest
 from qcsp.checking.walks.reflections import check_reflections
 from qcsp.circuits.gateset.circuit import Promise
 from qcsp.circuits.promises import Adds, CountsViolations, Layout, MarksSolutions, ReflectsTree
@@ -20,11 +20,11 @@ from qcsp.problems.instance import Instance
 # Several methods build the same oracle. A large one is not kept, for the memory that it takes.
 _ORACLES_KEPT, _MOST_GATES_KEPT = 8, 50_000
 
-_verdicts: WeakKeyDictionary[Promise, Verdict] = WeakKeyDictionary()
-_oracles: dict[object, Verdict] = {}
+_verdicts: WeakKeyDictionary[Promise, Judgement] = WeakKeyDictionary()
+_oracles: dict[object, Judgement] = {}
 
 
-def verdict_on(promise: Promise, instance: Instance | None, effort: Effort) -> Verdict:
+def verdict_on(promise: Promise, instance: Instance | None, effort: Effort) -> Judgement:
     if isinstance(promise, Adds):
         return check_adder(promise)
     if isinstance(promise, ReflectsTree):
@@ -36,7 +36,7 @@ def verdict_on(promise: Promise, instance: Instance | None, effort: Effort) -> V
     return check_oracle(promise, instance, effort)
 
 
-def require(promises: Iterable[Promise], instance: Instance | None) -> Verdict | None:
+def require(promises: Iterable[Promise], instance: Instance | None) -> Judgement | None:
     """The weakest verdict, if there is a promise at all. A broken one raises `WrongCircuit`."""
     verdict = weakest(_remembered(promise, instance) for promise in promises)
     if verdict and verdict.fault:
@@ -44,7 +44,7 @@ def require(promises: Iterable[Promise], instance: Instance | None) -> Verdict |
     return verdict
 
 
-def _remembered(promise: Promise, instance: Instance | None) -> Verdict:
+def _remembered(promise: Promise, instance: Instance | None) -> Judgement:
     if promise not in _verdicts:
         key, effort = None, ROUTINE
         if isinstance(promise, MarksSolutions):

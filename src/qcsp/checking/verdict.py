@@ -45,7 +45,7 @@ class Fault:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Judgement:
     name: Passed | Literal["wrong"]
     how: str = ""
     """Completes the sentence "It was proved" or "It was tested"."""
@@ -58,11 +58,11 @@ class Verdict:
         return None if self.name == "wrong" else self.name
 
     @classmethod
-    def wrong(cls, fault: Fault) -> "Verdict":
+    def wrong(cls, fault: Fault) -> "Judgement":
         return cls("wrong", fault=fault)
 
 
-def weakest(verdicts: Iterable[Verdict]) -> Verdict | None:
+def weakest(verdicts: Iterable[Judgement]) -> Judgement | None:
     """The first that is wrong, or else the first that is only tested. It stops at a wrong one."""
     found = None
     for verdict in verdicts:

@@ -65,7 +65,7 @@ class Adds(Promise):
 
 
 @dataclass(frozen=True)
-class Reflection:
+class ReflectionGates:
     """R_A (parity 0), R_B (parity 1) or several in turn, as `Step.reflection` describes them."""
 
     blocks: Sequence[Block]
@@ -85,4 +85,4 @@ class ReflectsTree(Promise):
     state_of: Callable[[Path], int]
     """The basis state of a node, which is given from `root` on."""
     qubits: int
-    reflections: Sequence[Reflection]
+    reflections: Sequence[ReflectionGates]

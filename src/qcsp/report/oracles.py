@@ -16,7 +16,7 @@ _PARTS = ("sums", "adder", "encoding", "codes", "inputs", "target")
 
 
 @dataclass(frozen=True)
-class Entry:
+class Contestant:
     """One oracle on one instance."""
 
     name: str
@@ -25,7 +25,7 @@ class Entry:
     cx: int
     check: str | None
 
-    def beats(self, other: "Entry") -> bool:
+    def beats(self, other: "Contestant") -> bool:
         both = self.qubits <= other.qubits and self.cx <= other.cx
         return both and (self.qubits, self.cx) != (other.qubits, other.cx)
 
@@ -37,13 +37,12 @@ class OracleRace:
     builders: Table | None
 
 
-def _entry(runs: Sequence[Record]) -> Entry:
-    """A method with a flag gives the oracle a qubit more, which is not the oracle's."""
+def _entry(runs: Sequence[Record]) -> Contestant:
     run = min(runs, key=lambda each: (each.oracle_qubits, each.oracle_cx))
     oracle, proved = run.options["oracle"], any(each.circuit_check == "proved" for each in runs)
     is_builder = is_python(oracle) or not is_user_file(oracle)
     check = "proved" if proved else run.circuit_check
-    return Entry(_name(run), is_builder, run.oracle_qubits or 0, run.oracle_cx or 0, check)
+    return Contestant(_name(run), is_builder, run.oracle_qubits or 0, run.oracle_cx or 0, check)
 
 
 def _name(record: Record) -> str:
@@ -89,11 +88,11 @@ def race(stem: str, records: Sequence[Record]) -> OracleRace | None:
     )
 
 
-def _unbeaten(entries: Sequence[Entry]) -> list[Entry]:
+def _unbeaten(entries: Sequence[Contestant]) -> list[Contestant]:
     return [entry for entry in entries if not any(other.beats(entry) for other in entries)]
 
 
-def _figure(name: str, fields: dict[str, list[Entry]]) -> Figure:
+def _figure(name: str, fields: dict[str, list[Contestant]]) -> Figure:
     names = list(dict.fromkeys(entry.name for entries in fields.values() for entry in entries))
     # Those with the most oracles, and then the largest.
     shown = sorted(fields, key=lambda key: (-len(fields[key]), -max(e.cx for e in fields[key])))
@@ -126,7 +125,7 @@ def _figure(name: str, fields: dict[str, list[Entry]]) -> Figure:
     return Figure(name, caption, panels)
 
 
-def _builders(name: str, fields: dict[str, list[Entry]]) -> Table | None:
+def _builders(name: str, fields: dict[str, list[Contestant]]) -> Table | None:
     """A fixed circuit can list its instance's solutions, so it says nothing about a method."""
     built = [{e.name: e for e in entries if e.is_builder} for entries in fields.values()]
     names = list(dict.fromkeys(name for entries in built for name in entries))

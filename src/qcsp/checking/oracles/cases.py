@@ -11,7 +11,7 @@ from random import Random
 import numpy as np
 
 from qcsp.backends.simulators.factored.cases import packed
-from qcsp.checking.oracles.formula import FALSE, TRUE, Formula, Node, Values
+from qcsp.checking.oracles.formula import FALSE, TRUE, BooleanGraph, Node, Values
 from qcsp.checking.oracles.rules import RulesFormula
 from qcsp.checking.oracles.solver import FormulaSolver, Undecided
 from qcsp.circuits.promises import Layout
@@ -51,7 +51,7 @@ class Question:
 
     def __init__(self, model: Model, layout: Layout, penalty: float | None = None) -> None:
         """With a `penalty`, the circuit marks nothing, and turns the phase by it for each violation."""
-        self.model, self.layout, self.formula = model, layout, Formula()
+        self.model, self.layout, self.formula = model, layout, BooleanGraph()
         self.qubits = [*layout.inputs, *([] if layout.target is None else [layout.target])]
         self.inputs = [self.formula.input() for _ in self.qubits]
         self._starts = [0, *accumulate(map(len, layout.registers))]

@@ -11,7 +11,7 @@ import numpy as np
 from qcsp.backends.simulators.factored.cases import unpacked
 from qcsp.backends.simulators.factored.paths import Paths
 from qcsp.checking.oracles.cases import Batch, Question
-from qcsp.checking.oracles.search import MOST_ERROR, Simulated
+from qcsp.checking.oracles.search import LEAST_AMPLITUDE, MOST_ERROR, Simulated
 from qcsp.checking.verdict import Fault
 from qcsp.problems.instance import Instance
 
@@ -55,7 +55,7 @@ def diagnose(
     batch = Batch.of(cases, len(question.inputs))
     paths, factors = circuit.run(batch)
     describe = partial(Described, instance, question)
-    for number in np.flatnonzero(abs(factors) < 1 - MOST_ERROR**2 / 2).tolist():
+    for number in np.flatnonzero(abs(factors) < LEAST_AMPLITUDE).tolist():
         if fault := _moved(circuit, batch, paths, number, describe(cases[number]), names):
             return fault
     others = ~unpacked(question.values(batch)[question.marks], batch.count)
@@ -101,7 +101,7 @@ def _moved(
         return None
     sizes = [abs(paths.amplitudes([true * bit for bit in bits])[number]) for bits in outputs]
     output = outputs[int(np.argmax(sizes))]
-    surely = max(sizes) > 1 - MOST_ERROR
+    surely = max(sizes) > LEAST_AMPLITUDE
     changed = [qubit for qubit, bit in enumerate(output) if bit != wanted[qubit]]
     target, kept = question.layout.target, "" if surely else " in superposition"
     for variable, register in enumerate(question.layout.registers):

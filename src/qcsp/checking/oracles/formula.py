@@ -18,7 +18,7 @@ FALSE, TRUE = 0, 1
 _MOST_TO_FLATTEN = 12
 
 
-class Formula:
+class BooleanGraph:
     def __init__(self) -> None:
         self._random = Random(0)
         self.rank: dict[Node, int] = {}

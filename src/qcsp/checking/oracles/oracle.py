@@ -10,39 +10,39 @@ from qcsp.backends.simulators.factored.paths import TooEntangled
 from qcsp.checking.oracles.cases import Batch, Question
 from qcsp.checking.oracles.diagnosis import DIRTY, MARKED, MISSED, NO_VALUE, Described, diagnose
 from qcsp.checking.oracles.search import Search, Simulated, Suspect
-from qcsp.checking.verdict import ROUTINE, Effort, Verdict
+from qcsp.checking.verdict import ROUTINE, Effort, Judgement
 from qcsp.circuits.promises import CountsViolations, Layout, MarksSolutions
 from qcsp.problems.instance import Instance
 
 _CASES_TO_CONFIRM, _CONFLICTS_TO_CONFIRM = 16, 500
 
 
-def check_oracle(oracle: MarksSolutions, instance: Instance, effort: Effort) -> Verdict:
+def check_oracle(oracle: MarksSolutions, instance: Instance, effort: Effort) -> Judgement:
     verdict = _checked(_simulated(oracle, oracle.layout), instance, effort, oracle.names)
     if verdict.fault and oracle.is_users:
-        return Verdict.wrong(
+        return Judgement.wrong(
             replace(verdict.fault, hint=_other_reading(oracle, verdict.fault.kind))
         )
     return verdict
 
 
-def check_cost_layer(layer: CountsViolations, instance: Instance, effort: Effort) -> Verdict:
+def check_cost_layer(layer: CountsViolations, instance: Instance, effort: Effort) -> Judgement:
     question = Question(layer.model, Layout(layer.registers, only_values=True), layer.angle)
     return _checked(Simulated(question, layer.block.gates, layer.qubits), instance, effort, ())
 
 
 def _checked(
     circuit: Simulated, instance: Instance, effort: Effort, names: Sequence[str]
-) -> Verdict:
+) -> Judgement:
     search = Search(circuit, effort)
     found = search.result()
-    if isinstance(found, Verdict):
+    if isinstance(found, Judgement):
         _confirm_rules(circuit.question, instance)
         return found
     fault = diagnose(instance, circuit, [found.case, search.reference], names)
     if fault is None:
         raise RuntimeError("the check's formula and its simulator disagree about this circuit")
-    return Verdict.wrong(fault)
+    return Judgement.wrong(fault)
 
 
 def _simulated(oracle: MarksSolutions, layout: Layout) -> Simulated:

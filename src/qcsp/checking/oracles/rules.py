@@ -6,7 +6,7 @@ from functools import cache
 from itertools import combinations
 from math import prod
 
-from qcsp.checking.oracles.formula import FALSE, TRUE, Formula, Node
+from qcsp.checking.oracles.formula import FALSE, TRUE, BooleanGraph, Node
 from qcsp.problems.constraints.base import Constraint, Domains
 from qcsp.problems.constraints.bounds import Minimize
 from qcsp.problems.constraints.parts import Capacity, Forbidden, NoShortRound
@@ -19,7 +19,12 @@ _MOST_TO_ASK = 4096
 
 class RulesFormula:
     def __init__(
-        self, formula: Formula, model: Model, registers: Sequence[Sequence[Node]], *, one_hot: bool
+        self,
+        formula: BooleanGraph,
+        model: Model,
+        registers: Sequence[Sequence[Node]],
+        *,
+        one_hot: bool,
     ) -> None:
         self._formula, self._registers, self._one_hot = formula, registers, one_hot
         self._domains: Domains = model.domains

@@ -14,12 +14,14 @@ from qcsp.checking.oracles.cases import Batch, Question
 from qcsp.checking.oracles.formula import Node
 from qcsp.checking.oracles.solver import FormulaSolver, Undecided
 from qcsp.checking.oracles.symbolic import Action, action_of
-from qcsp.checking.verdict import Effort, Verdict
+from qcsp.checking.verdict import Effort, Judgement
 from qcsp.circuits.gateset.gates import Gate
 from qcsp.core.numbers import counted
 
 # The errors of many gates add up, so a whole circuit may be further off than one gate.
 MOST_ERROR = 100 * TOLERANCE
+LEAST_AMPLITUDE = 1 - MOST_ERROR**2 / 2
+"""What stays on the right output when `MOST_ERROR` has gone to another."""
 # Below this, running every input is quicker than starting a solver.
 _FEW_EVALUATIONS = 1e9
 _MOST_BITS_HELD = 2**30
@@ -71,12 +73,12 @@ def _first(batch: Batch, where: int) -> Suspect | None:
     return Suspect(batch.case((where & -where).bit_length() - 1)) if where else None
 
 
-def _every_input(width: int) -> Verdict:
-    return Verdict("proved", f"by running all {counted(2**width, 'input')}", 2**width)
+def _every_input(width: int) -> Judgement:
+    return Judgement("proved", f"by running all {counted(2**width, 'input')}", 2**width)
 
 
-def _tested(count: int) -> Verdict:
-    return Verdict(
+def _tested(count: int) -> Judgement:
+    return Judgement(
         "tested", f"on {counted(count, 'input')}, most of them chosen by a solver", count
     )
 
@@ -93,7 +95,7 @@ class Search:
     def _tests(self) -> list[int]:
         return self._question.telling_cases(self._effort.tests, self._effort.conflicts)
 
-    def result(self) -> Verdict | Suspect:
+    def result(self) -> Judgement | Suspect:
         question, circuit = self._question, self._circuit
         bits = question.spread(question.inputs, circuit.qubits)
         if action := action_of(question.formula, circuit.gates, bits, question.turns):
@@ -103,7 +105,7 @@ class Search:
     def _batches(self, cases: Sequence[int], most: int) -> Iterator[Batch]:
         return (Batch.of(cases[at : at + most], self._width) for at in range(0, len(cases), most))
 
-    def _by_formula(self, action: Action, bits: Sequence[Node]) -> Verdict | Suspect:
+    def _by_formula(self, action: Action, bits: Sequence[Node]) -> Judgement | Suspect:
         faults = _Faults(self._question, action, bits, Batch.of([self.reference], self._width))
         effort, width = self._effort, self._width
         affordable = [
@@ -120,7 +122,7 @@ class Search:
                     if (case := solver.where([question.matters, *nodes])) is not None:
                         return Suspect(case)
                 if not action.turns:
-                    return Verdict("proved", "on every input, by a SAT solver")
+                    return Judgement("proved", "on every input, by a SAT solver")
                 for node in list(action.turns)[-_MOST_TURNS_TO_AIM_AT:]:
                     found = (solver.where([question.matters, node ^ side]) for side in (0, 1))
                     aimed += [case for case in found if case is not None]
@@ -129,14 +131,14 @@ class Search:
         cases = list(dict.fromkeys([*aimed, *self._tests]))
         return faults.among(self._batches(cases, faults.most_cases)) or _tested(len(cases))
 
-    def _by_simulation(self) -> Verdict | Suspect:
+    def _by_simulation(self) -> Judgement | Suspect:
         circuit, width, budget = self._circuit, self._width, self._effort.amplitudes
         first = Batch.of([self.reference, *self._tests[: FIRST_CASES - 1]], width)
         _, factors = circuit.run(first)
         reference = factors[0] / max(abs(factors[0]), TOLERANCE)
 
         def suspect_in(batch: Batch, factors: NDArray[np.complex128]) -> Suspect | None:
-            off = (abs(factors - reference) > MOST_ERROR) | (abs(factors) < 0.5)
+            off = (abs(factors - reference) > MOST_ERROR) | (abs(factors) < LEAST_AMPLITUDE)
             return _first(batch, packed(off) & self._question.values(batch)[self._question.matters])
 
         if suspect := suspect_in(first, factors):

@@ -5,7 +5,7 @@ from typing import Self
 
 from pysat.solvers import Solver
 
-from qcsp.checking.oracles.formula import FALSE, Formula, Node
+from qcsp.checking.oracles.formula import FALSE, BooleanGraph, Node
 
 
 class Undecided(Exception):
@@ -13,7 +13,7 @@ class Undecided(Exception):
 
 
 class FormulaSolver:
-    def __init__(self, formula: Formula, inputs: Sequence[Node], conflicts: int) -> None:
+    def __init__(self, formula: BooleanGraph, inputs: Sequence[Node], conflicts: int) -> None:
         self._formula, self._inputs, self.conflicts_left = formula, inputs, conflicts
         self._number = {node: number for number, node in enumerate([FALSE, *inputs], start=1)}
         self._engine = Solver(name="cadical195", bootstrap_with=[[-1]])

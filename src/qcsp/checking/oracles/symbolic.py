@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from qcsp.backends.simulators.factored.cases import TOLERANCE, Cases, Depends, Rows, Truths
 from qcsp.backends.simulators.factored.state import Factored, TooWide
-from qcsp.checking.oracles.formula import FALSE, TRUE, Formula, Node
+from qcsp.checking.oracles.formula import FALSE, TRUE, BooleanGraph, Node
 from qcsp.circuits.gateset.gates import Gate
 
 _WIDEST, _MOST_DEPENDS = 4, 10
@@ -35,7 +35,7 @@ class Action:
 
 
 def action_of(
-    formula: Formula, gates: Iterable[Gate], bits: Sequence[Node], less: Mapping[Node, float]
+    formula: BooleanGraph, gates: Iterable[Gate], bits: Sequence[Node], less: Mapping[Node, float]
 ) -> Action | None:
     """With some phases taken off. None if it cannot be told this way, though it may still be right."""
     cases = _AllCases(formula)
@@ -71,7 +71,7 @@ class _AllCases(Cases):
 
     true = TRUE
 
-    def __init__(self, formula: Formula) -> None:
+    def __init__(self, formula: BooleanGraph) -> None:
         self._formula, self._angles = formula, defaultdict[Node, float](float)
 
     def xor(self, one: Node, other: Node) -> Node:

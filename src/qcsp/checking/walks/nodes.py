@@ -15,7 +15,7 @@ _SIBLINGS = 3
 
 
 @dataclass(frozen=True)
-class Family:
+class Star:
     """A node, as its own diffuser sees it."""
 
     children: int
@@ -27,12 +27,12 @@ class Subtree:
 
     def __init__(self, search: Backtracking, root: Path) -> None:
         self.search, self.root, self.depth = search, root, search.depth - len(root)
-        self._families: dict[Path, Family] = {}
+        self._families: dict[Path, Star] = {}
 
-    def family(self, path: Path) -> Family:
+    def family(self, path: Path) -> Star:
         if path not in self._families:
             whole = self.root + path
-            self._families[path] = Family(self.search.children(whole), self.search.is_marked(whole))
+            self._families[path] = Star(self.search.children(whole), self.search.is_marked(whole))
         return self._families[path]
 
     def all_nodes(self, most: int) -> list[Path] | None:
@@ -66,7 +66,7 @@ class Subtree:
                 path = (*path, chosen)
 
     def _goes_on(self, path: Path) -> bool:
-        return self.family(path) != Family(0, marked=False)
+        return self.family(path) != Star(0, marked=False)
 
     def _deepest(self) -> Path:
         """The first marked or deepest node among those that a short search sees."""

@@ -7,7 +7,7 @@ from qcsp.backends.simulators.factored.paths import FIRST_CASES, Simulator
 from qcsp.checking.oracles.cases import Batch, Question
 from qcsp.checking.oracles.diagnosis import MARKED, MISSED
 from qcsp.checking.oracles.formula import TRUE, Node
-from qcsp.checking.oracles.search import MOST_ERROR
+from qcsp.checking.oracles.search import LEAST_AMPLITUDE
 from qcsp.checking.oracles.solver import FormulaSolver
 from qcsp.checking.verdict import Fault
 from qcsp.circuits.promises import Layout
@@ -70,12 +70,12 @@ class _Reader:
             no = abs(run.amplitudes(bits))
             bits[predicate.result] = (1 << len(some)) - 1
             for path, off, on in zip(some, no, abs(run.amplitudes(bits)), strict=True):
-                if max(off, on) < 1 - MOST_ERROR:
+                if max(off, on) < LEAST_AMPLITUDE:
                     cause = (
                         f"{self._name} changes a qubit besides its result, at the node {list(path)}"
                     )
                     raise WrongPredicate(Fault("changed input", cause))
-                yield on > off
+                yield bool(on > off)
 
 
 def _shown(instance: Instance, kind: str, message: str, values: Sequence[int]) -> Fault:

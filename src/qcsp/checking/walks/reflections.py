@@ -8,11 +8,11 @@ from math import sqrt
 import numpy as np
 
 from qcsp.backends.simulators.reuse.program import run_on_each
-from qcsp.checking.verdict import Effort, Fault, Verdict
+from qcsp.checking.verdict import Effort, Fault, Judgement
 from qcsp.checking.walks.nodes import Subtree
 from qcsp.circuits.gateset.circuit import Block
 from qcsp.circuits.gateset.gates import And, Gate, Phase, X
-from qcsp.circuits.promises import Reflection, ReflectsTree
+from qcsp.circuits.promises import ReflectionGates, ReflectsTree
 from qcsp.core.numbers import counted
 from qcsp.trees.tree import Path
 
@@ -24,7 +24,7 @@ Vector = dict[Path, float]
 
 def check_reflections(
     walk: ReflectsTree, solution: Callable[[], Sequence[int] | None], effort: Effort
-) -> Verdict:
+) -> Judgement:
     """`solution` leads the check to a marked node."""
     tree = Subtree(walk.search, walk.root)
     every = tree.all_nodes(effort.nodes)
@@ -36,13 +36,13 @@ def check_reflections(
         if not seen.issuperset(reflection.blocks):
             seen.update(reflection.blocks)
             if fault := runner.fault_in(reflection, nodes):
-                return Verdict.wrong(fault)
+                return Judgement.wrong(fault)
     count = counted(len(nodes), "node")
     if every:
-        return Verdict(
+        return Judgement(
             "proved", f"by running the reflections on all {count} of the tree", len(nodes)
         )
-    return Verdict("tested", f"on {count}, down to depth {max(map(len, nodes))}", len(nodes))
+    return Judgement("tested", f"on {count}, down to depth {max(map(len, nodes))}", len(nodes))
 
 
 def _strictly(gates: Sequence[Gate]) -> Iterator[Gate]:
@@ -86,7 +86,7 @@ class _Runner:
                 result[member] -= overlap * share
         return result
 
-    def _wanted(self, reflection: Reflection, node: Path, on: bool) -> dict[int, float]:
+    def _wanted(self, reflection: ReflectionGates, node: Path, on: bool) -> dict[int, float]:
         vector = {node: 1.0}
         for parity in reflection.parities:
             vector = self._reflected(vector, parity, on, reflection.root_only)
@@ -110,7 +110,7 @@ class _Runner:
                 found[source][int.from_bytes(data[row * size : (row + 1) * size], "little")] += each
             yield from found
 
-    def fault_in(self, reflection: Reflection, nodes: Sequence[Path]) -> Fault | None:
+    def fault_in(self, reflection: ReflectionGates, nodes: Sequence[Path]) -> Fault | None:
         deepest = reflection.deepest
         reached = [node for node in nodes if deepest is None or len(node) <= deepest]
         # The root with the control off comes first: it stays put, and so shows the global phase.
@@ -134,7 +134,7 @@ class _Runner:
         return None
 
     def _fault(
-        self, reflection: Reflection, node: Path, on: bool, strays: Sequence[int], state: int
+        self, reflection: ReflectionGates, node: Path, on: bool, strays: Sequence[int], state: int
     ) -> Fault:
         family, whole = self._tree.family(node), self._tree.root + node
         kind = "marked" if family.marked else f"has {counted(family.children, 'child', 'children')}"

@@ -5,7 +5,7 @@ from contextlib import redirect_stderr
 from io import StringIO
 from typing import Any
 
-from qiskit import qasm2, qasm3, qpy
+from qiskit import QuantumCircuit, QuantumRegister, qasm2, qasm3, qpy
 
 from qcsp.core.errors import InputError
 from qcsp.core.user_files import UserFile
@@ -13,6 +13,7 @@ from qcsp.problems.instance import Instance
 from qcsp.problems.reading.source import Source
 
 _COMMENT = re.compile(r"//[^\n]*|/\*.*?\*/", re.DOTALL)
+_APART = "_as_a_register"
 _PLACE = re.compile(r"^(?:(.+?):)?L?(\d+)[,:]C?\d+: ")
 
 
@@ -68,12 +69,18 @@ def _qasm2(text: str, file: UserFile) -> Any:
         re.findall(r"\b(?:gate|opaque)\s+(\w+)", _COMMENT.sub("", "\n".join([text, *sources])))
     )
     extra = [each for each in qasm2.LEGACY_CUSTOM_INSTRUCTIONS if each.name not in defined]
-    return qasm2.loads(
+    # Qiskit writes a register that is named like a gate, such as x, and then refuses to read it.
+    gates = {each.name for each in extra}
+    for name in gates.intersection(re.findall(r"\bqreg\s+(\w+)", text)):
+        text = re.sub(rf"\b{name}(?=\s*\[)", name + _APART, text)
+    circuit = qasm2.loads(
         text,
         include_path=(file.path.parent,),
         custom_instructions=extra,
         custom_classical=qasm2.LEGACY_CUSTOM_CLASSICAL,
     )
+    registers = (QuantumRegister(r.size, r.name.removesuffix(_APART)) for r in circuit.qregs)
+    return QuantumCircuit(*registers, *circuit.cregs).compose(circuit)
 
 
 def _qasm3(text: str, file: UserFile) -> Any:

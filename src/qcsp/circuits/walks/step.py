@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from qcsp.circuits.gateset.circuit import Block
 from qcsp.circuits.gateset.gates import And, Gate, X
 from qcsp.circuits.gateset.workspace import Workspace
-from qcsp.circuits.promises import Reflection, ReflectsTree
+from qcsp.circuits.promises import ReflectionGates, ReflectsTree
 from qcsp.trees.tree import Backtracking, Path
 
 R_A, R_B = 0, 1
@@ -32,7 +32,7 @@ class Step(ABC):
 
     def __init__(self, depth: int, style: StepStyle) -> None:
         self.depth, self._style, self.workspace = depth, style, Workspace(style.wide)
-        self._handed_out: dict[object, Reflection] = {}
+        self._handed_out: dict[object, ReflectionGates] = {}
 
     @property
     @abstractmethod
@@ -63,7 +63,7 @@ class Step(ABC):
         may be left out.
         """
         blocks = self._blocks(parity, control, root_only, deepest)
-        made = Reflection(blocks, (parity,), control, root_only, deepest)
+        made = ReflectionGates(blocks, (parity,), control, root_only, deepest)
         self._handed_out[parity, control, root_only, deepest] = made
         return blocks
 

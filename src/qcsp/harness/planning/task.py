@@ -93,7 +93,7 @@ class Task:
     seed: int
     limits: Limits
     code: str
-    home: str = ""
+    home: str = field(default="", compare=False)
     """The folder from which its method and options name the user's files. It is in no hash."""
 
     @cached_property

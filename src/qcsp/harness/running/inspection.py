@@ -5,7 +5,7 @@ from typing import Any
 
 from qcsp.backends.catalogue import COUNT
 from qcsp.checking.promises import verdict_on
-from qcsp.checking.verdict import THOROUGH, Verdict, weakest
+from qcsp.checking.verdict import THOROUGH, Judgement, weakest
 from qcsp.checking.walks.predicates import WrongPredicate
 from qcsp.circuits.gateset.circuit import Circuit
 from qcsp.circuits.gateset.counting import GateCounts, count
@@ -52,7 +52,7 @@ def of_method(named: Named, task: Task) -> Fields:
             instance, method.options(**task.options), context
         ).circuit
     except WrongPredicate as wrong:
-        return _fields(Verdict.wrong(wrong.fault), None)
+        return _fields(Judgement.wrong(wrong.fault), None)
     promises = circuit.promises() if circuit else ()
     verdict = weakest(verdict_on(promise, instance, THOROUGH) for promise in promises)
     if not (circuit and verdict):
@@ -71,7 +71,7 @@ def of_method(named: Named, task: Task) -> Fields:
     return _fields(verdict, count(Circuit(first.qubits, blocks, has_toffolis=circuit.has_toffolis)))
 
 
-def _fields(verdict: Verdict, counts: GateCounts | None) -> Fields:
+def _fields(verdict: Judgement, counts: GateCounts | None) -> Fields:
     fault, sizes = verdict.fault, dataclasses.asdict(counts) if counts else {}
     return {
         "verdict": verdict.name,

@@ -39,9 +39,13 @@ _KEPT_IF_WRONG = (
 
 
 def counts_of(oracle: "MarksSolutions") -> "GateCounts":
-    return counting.count(
-        circuit.Circuit(oracle.qubits, oracle.blocks, has_toffolis=oracle.has_toffolis)
-    )
+    """Ours is cut from a wider circuit, so only the qubits that it uses count."""
+    alone = circuit.Circuit(oracle.qubits, oracle.blocks, has_toffolis=oracle.has_toffolis)
+    counts = counting.count(alone)
+    if oracle.is_users:
+        return counts
+    used = set(oracle.layout.inputs).union(*(b.lowered.target.tolist() for b in oracle.blocks))
+    return dataclasses.replace(counts, qubits=len(used))
 
 
 def sizes_of(circuits: Iterable[tuple["Circuit", int | None]], instance: Instance | None) -> Fields:

@@ -63,8 +63,10 @@ class Inferring(Backtracking):
         return _Node(tuple(assigned), state, children)
 
     def literals_on(self, path: Path) -> Literals:
+        if not path:
+            return ()
         parent = self._node(path[:-1])
-        return (*parent.assigned, *(parent.children[step] for step in path[-1:]))
+        return (*parent.assigned, parent.children[path[-1]])
 
     def towards(self, path: Path, values: Sequence[int]) -> int | None:
         rules, children = self.rules, enumerate(self._node(path).children)

@@ -16,7 +16,7 @@ from qcsp.circuits.gateset.circuit import Block, Circuit
 from qcsp.circuits.gateset.from_qiskit import gates_of
 from qcsp.circuits.imported.from_qrisp import as_written, compiled
 from qcsp.circuits.imported.translation import translated
-from qcsp.circuits.promises import Reflection, ReflectsTree
+from qcsp.circuits.promises import ReflectionGates, ReflectsTree
 from qcsp.circuits.walks.detection import WalkCircuit
 from qcsp.circuits.walks.seidel.oracles import Oracles
 from qcsp.circuits.walks.step import R_A, R_B
@@ -135,7 +135,7 @@ def _promise(
 ) -> ReflectsTree:
     node = _node_qubits(tree)
     circuit = translated(as_written(tree.qs, [*node, control]))
-    step = Reflection([Block(circuit.gates)], parities, len(node))
+    step = ReflectionGates([Block(circuit.gates)], parities, len(node))
     state_of = partial(_state_of, len(tree.branch_qa), tree.branch_qa[0].size, above)
     return ReflectsTree(search, root, 1, state_of, circuit.qubits, [step])
 
