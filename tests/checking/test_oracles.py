@@ -1,6 +1,6 @@
 """`qcsp.check` on oracles written in Qiskit, against Qiskit's own state vector."""
 
-from itertools import islice
+from itertools import islice, product
 from math import pi
 from random import Random
 
@@ -8,7 +8,9 @@ import pytest
 from benchmarks.oracles import STYLES, transpiled, trials, written
 from qiskit import QuantumCircuit, transpile
 from qiskit.circuit import Gate, Parameter
+from qiskit.circuit.library import QFTGate
 from qiskit.transpiler import CouplingMap
+from support.models import declared
 
 import qcsp
 
@@ -130,7 +132,7 @@ def test_a_routed_circuit_is_read_by_its_layout():
         qubits_initially_zero=False,
     )
     assert routed.layout.final_index_layout() != list(range(6))
-    assert qcsp.check(FORMULA, routed).verdict == "proved"
+    assert qcsp.check(FORMULA, routed, options={"inputs": "x"}).verdict == "proved"
 
 
 def test_a_gate_is_not_known_by_its_name():
@@ -237,3 +239,18 @@ def scrambler():
 def test_what_cannot_be_checked(circuit, options, words):
     with pytest.raises(qcsp.InputError, match=words):
         qcsp.check(FORMULA, scrambler() if circuit is scrambler else circuit, options=options)
+
+
+@pytest.mark.parametrize(("total", "verdict"), [(31, "proved"), (5, "wrong")])
+def test_a_fourier_adder_that_wraps_round(total, verdict):
+    """5 + 32 is a sum of two 5-bit numbers, and 31 + 32 is not."""
+    instance = declared(
+        f"variables: {{a: 0..31, b: 0..31}}\nconstraints: [sum: {{terms: [a, b], equals: {total}}}]"
+    )
+    add = QuantumCircuit(10)
+    add.append(QFTGate(5), range(5, 10))
+    for low, high in product(range(5), repeat=2):
+        add.cp(2 * pi * 2 ** (low + high) / 32, low, 5 + high)
+    add.append(QFTGate(5).inverse(), range(5, 10))
+    circuit = add.compose(marking(5, total), range(5, 10)).compose(add.inverse())
+    assert qcsp.check(instance, circuit).verdict == verdict

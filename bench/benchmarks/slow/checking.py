@@ -1,10 +1,8 @@
 """The checker's targets."""
 
-from functools import partial
-
 import qcsp
 
-from ..common import generate, timed
+from ..common import generate, seconds
 
 
 class Checker:
@@ -16,9 +14,9 @@ class Checker:
         self.oracles = oracles
 
     def _seconds(self, instance, circuit, *verdicts):
-        seconds, found = timed(partial(qcsp.check, instance, circuit))
+        taken, found = seconds(qcsp.check, instance, circuit)
         assert found.verdict in verdicts
-        return seconds
+        return taken
 
     def track_seconds_to_prove_250_variables(self):
         formula = generate("sat", n=250)

@@ -33,7 +33,10 @@ class Described:
         self.solution = instance.solution(values)
         self.broken = instance.violation(self.solution)
         strays = [v for v, (index, domain) in enumerate(pairs) if index >= len(domain)]
-        self.is_value = not strays
+        self.is_value, self._shown = not strays, instance.solution_text(self.solution)
+        if strays and question.layout.one_hot:
+            ones = (str(q) for place, q in enumerate(question.qubits) if case >> place & 1)
+            self._shown = f"the qubits at 1: {', '.join(ones) or 'none'}"
         if strays:
             register, code = question.layout.registers[strays[0]], question.codes(case)[strays[0]]
             bits = ", ".join(str(code >> place & 1) for place in range(len(register)))
@@ -43,7 +46,7 @@ class Described:
             )
 
     def fault(self, kind: str, message: str) -> Fault:
-        return Fault(kind, message, self.solution, self.instance.solution_text(self.solution))
+        return Fault(kind, message, self.solution, self._shown)
 
 
 def diagnose(

@@ -10,7 +10,7 @@ from qcsp.backends.simulators.factored.paths import TooEntangled
 from qcsp.checking.oracles.cases import Batch, Question
 from qcsp.checking.oracles.diagnosis import DIRTY, MARKED, MISSED, NO_VALUE, Described, diagnose
 from qcsp.checking.oracles.search import Search, Simulated, Suspect
-from qcsp.checking.verdict import ROUTINE, Effort, Judgement
+from qcsp.checking.verdict import ROUTINE, THOROUGH, Effort, Judgement
 from qcsp.circuits.promises import CountsViolations, Layout, MarksSolutions
 from qcsp.problems.instance import Instance
 
@@ -67,7 +67,9 @@ def _other_reading(oracle: MarksSolutions, fault: str) -> str | None:
         if (key := (layout.inputs, layout.target, layout.only_values)) not in tried:
             tried.append(key)
             with suppress(TooEntangled):
-                found = Search(_simulated(oracle, layout), ROUTINE).result()
+                found = Search(circuit := _simulated(oracle, layout), ROUTINE).result()
+                if isinstance(found, Judgement) and found.name == "tested":
+                    found = Search(circuit, THOROUGH).result()
                 if not isinstance(found, Suspect):
                     return (
                         f"it {'would be' if found.name == 'proved' else 'may be'} right {reading}"

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 from qiskit import QuantumCircuit, transpile
-from qiskit.circuit import ControlFlowOp, ControlledGate
+from qiskit.circuit import Barrier, ControlFlowOp, ControlledGate, Measure, Reset
 from qiskit.circuit import library as standard
 from qiskit.exceptions import QiskitError
 from qiskit.quantum_info import Operator
@@ -88,11 +88,10 @@ def translated(program: Any) -> Translated:
     if len(gates) > MOST_GATES:
         raise TooLarge(f"it has over {MOST_GATES:,} gates, which is the limit")
     gates = [_borrowing(gate, qubits) for gate in gates] + ([] if measured else list(_swaps(ends)))
-    routed = wires != list(range(qubits))
-    registers = {
-        register.name: [program.find_bit(qubit).index for qubit in register]
-        for register in (() if routed else program.qregs)
-    }
+    layout = program.layout
+    number = layout.input_qubit_mapping if layout else {q: i for i, q in enumerate(program.qubits)}
+    written = layout.initial_layout.get_registers() if layout else program.qregs
+    registers = {register.name: [number[qubit] for qubit in register] for register in written}
     return Translated(gates, qubits, registers, measured)
 
 
@@ -124,10 +123,10 @@ def _steps(circuit: Any, wires: Sequence[int]) -> Steps:
 def _without_final_measurements(circuit: Any, wires: Sequence[int]) -> tuple[Steps, list[int]]:
     body, measured, done = Steps(), dict[int, int](), set[int]()
     for instruction, (operation, qubits) in zip(circuit.data, _steps(circuit, wires), strict=True):
-        if operation.name == "measure":
+        if isinstance(operation, Measure):
             measured[circuit.find_bit(instruction.clbits[0]).index] = qubits[0]
             done.add(qubits[0])
-        elif operation.name not in _NO_EFFECT or operation.definition is not None:
+        elif not isinstance(operation, Barrier):
             if again := done.intersection(qubits):
                 raise InputError(f"it measures qubit {min(again)} before its last gate")
             body.append((operation, qubits))
@@ -213,7 +212,7 @@ def _whole(operation: Any, wires: Sequence[int]) -> list[Gate] | None:
 
 
 def _definition(operation: Any) -> Any:
-    if operation.name in ("measure", "reset") or isinstance(operation, ControlFlowOp):
+    if isinstance(operation, Measure | Reset | ControlFlowOp):
         does = {"measure": "measures", "reset": "resets a qubit"}.get(
             operation.name, "has control flow"
         )

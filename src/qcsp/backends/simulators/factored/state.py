@@ -204,13 +204,16 @@ class Factored(Generic[CasesT]):
 
     def _release(self, qubit: int) -> None:
         """Make it a bit again, if one gate takes it to 0 or 1 in every row."""
-        group = self.groups[qubit]
+        if (group := self.groups.get(qubit)) is None:
+            return
         zero, one = group.side(qubit, 0), group.side(qubit, 1)
         a, c = _direction(zero[..., 0].ravel().tolist(), one[..., 0].ravel().tolist())
         low, high = a.conjugate() * zero + c.conjugate() * one, a * one - c * zero
         weights = _weights(high)
         is_one = weights > 0.5
         if np.abs(weights - is_one).max() > TOLERANCE**2:
+            if len(group.qubits) > 1:
+                self._split_off(group, qubit)
             return
         later = self.pending.get(qubit)
         frame = (a, -c.conjugate(), c, a.conjugate())
@@ -218,6 +221,20 @@ class Factored(Generic[CasesT]):
         rest = np.where(is_one, high, low)
         rest /= np.sqrt(_weights(rest))
         self._remove(group, qubit, rest, self.cases.bit_of(group.depends, is_one))
+
+    def _split_off(self, group: Group, qubit: int) -> None:
+        """Give it a group of its own, if it is entangled in no row, as after a swap."""
+        zero, one = group.side(qubit, 0), group.side(qubit, 1)
+        rest = np.where(_weights(one) > 0.5, one, zero)
+        rest /= np.sqrt(_weights(rest))
+        axes = tuple(range(rest.ndim - 1))
+        own = np.array([(rest.conj() * side).sum(axis=axes) for side in (zero, one)])
+        if (_weights(zero - own[0] * rest) + _weights(one - own[1] * rest)).max() <= TOLERANCE**2:
+            group.qubits.remove(qubit)
+            group.table = rest
+            self.groups[qubit] = Group([qubit], group.depends, own / np.sqrt(_weights(own)))
+            if len(group.qubits) == 1:
+                self._release(group.qubits[0])
 
     def _remove(self, group: Group, qubit: int, rest: Table, bit: Bit) -> None:
         del self.groups[qubit]
