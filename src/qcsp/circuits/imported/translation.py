@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import lru_cache
 from itertools import islice
 from math import pi, remainder, tau
 from typing import Any
@@ -84,7 +84,7 @@ def translated(program: Any) -> Translated:
         raise TooLarge(f"it has {qubits:,} qubits, and the limit is {MOST_QUBITS:,}")
     wires, ends = _wires_of(program)
     body, measured = _without_final_measurements(program, wires)
-    gates = list(islice(_Reader().gates(body), MOST_GATES + 1))
+    gates = list(islice(_gates(body), MOST_GATES + 1))
     if len(gates) > MOST_GATES:
         raise TooLarge(f"it has over {MOST_GATES:,} gates, which is the limit")
     gates = [_borrowing(gate, qubits) for gate in gates] + ([] if measured else list(_swaps(ends)))
@@ -141,37 +141,40 @@ def _borrowing(gate: Gate, qubits: int) -> Gate:
     return replace(gate, idle=tuple(islice(idle, len(gate.controls) - 2)))
 
 
-class _Reader:
+def _gates(steps: Steps) -> Iterator[Gate]:
     """Gates are known by their class or their matrix. A user's own gate may have any name."""
+    waiting = [iter(steps)]
+    while waiting:
+        if (step := next(waiting[-1], None)) is None:
+            waiting.pop()
+        elif (whole := _whole(*step)) is not None:
+            yield from whole
+        else:
+            definition, wires = _definition(step[0]), step[1]
+            yield from (whole := _relative_phase_toffoli(definition, wires))
+            waiting.append(iter([] if whole else _steps(definition, wires)))
 
-    def __init__(self) -> None:
-        self._as_and = cache(_as_and)
 
-    def gates(self, steps: Steps) -> Iterator[Gate]:
-        waiting = [iter(steps)]
-        while waiting:
-            if (step := next(waiting[-1], None)) is None:
-                waiting.pop()
-            elif (whole := _whole(*step)) is not None:
-                yield from whole
-            else:
-                definition, wires = _definition(step[0]), step[1]
-                yield from (whole := self._relative_phase_toffoli(definition, wires))
-                waiting.append(iter([] if whole else _steps(definition, wires)))
+def _relative_phase_toffoli(definition: Any, wires: Sequence[int]) -> list[Gate]:
+    flat = len(wires) == 3 and len(definition.data) < 16
+    if not (flat and all(each.is_standard_gate() for each in definition.data)):
+        return []
+    if sum(len(each.qubits) - 1 for each in definition.data) != 3:
+        return []
+    place = {qubit: number for number, qubit in enumerate(definition.qubits)}
+    parts = ((e.name, tuple(e.params), tuple(place[q] for q in e.qubits)) for e in definition.data)
+    return [moved(gate, wires) for gate in _as_and(tuple(parts))]
 
-    def _relative_phase_toffoli(self, definition: Any, wires: Sequence[int]) -> list[Gate]:
-        flat = len(wires) == 3 and len(definition.data) < 16
-        if not (flat and all(each.is_standard_gate() for each in definition.data)):
+
+@lru_cache(256)
+def _as_and(parts: tuple[tuple[str, tuple[float, ...], tuple[int, ...]], ...]) -> list[Gate]:
+    """Standard gates on three qubits as an `And` among one-qubit phases, if they make one."""
+    circuit, known = QuantumCircuit(3), standard.get_standard_gate_name_mapping()
+    for name, angles, qubits in parts:
+        if name not in known:
             return []
-        if sum(len(each.qubits) - 1 for each in definition.data) != 3:
-            return []
-        found = self._as_and(Operator(definition).data.round(9).tobytes())
-        return [moved(gate, wires) for gate in found]
-
-
-def _as_and(matrix: bytes) -> list[Gate]:
-    """The three-qubit gate as an `And` among one-qubit phases, if it is one."""
-    entries, states = np.frombuffer(matrix, np.complex128).reshape(8, 8), np.arange(8)
+        circuit.append(known[name].base_class(*angles), qubits)
+    entries, states = Operator(circuit).data, np.arange(8)
     a, b, c = (states >> place & 1 for place in range(3))
     factors = entries[states ^ 4 * a * b, states]
     if not np.allclose(abs(factors), 1):

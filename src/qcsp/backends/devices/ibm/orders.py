@@ -6,6 +6,7 @@ places an order and stops; the harness runs it again from the start when the cou
 
 import hashlib
 from collections import Counter
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -20,7 +21,9 @@ def run(circuit: Circuit, _name: str, request: Request) -> Readout:
     logbook = request.logbook
     if logbook is None:
         raise Unsupported("this method keeps no logbook, so it cannot run on hardware")
-    order = Order(len(logbook.circuits), _digest(circuit, request.shots), circuit, request.shots)
+    # The order goes to another process, which can take gates but no functions.
+    gates = replace(circuit, parts=circuit.blocks, written_out=None, promises=tuple)
+    order = Order(len(logbook.circuits), _digest(circuit, request.shots), gates, request.shots)
     delivery = logbook.deliveries.get(order.number)
     if delivery is None:
         logbook.tell({"order": order})
