@@ -1,6 +1,7 @@
 """A user's oracle, method, or `accept` and `reject`, as entries in the benchmark."""
 
 import json
+import runpy
 import subprocess
 from math import asin, sin, sqrt
 
@@ -167,6 +168,8 @@ def test_qrisp_does_not_take_an_unused_input_for_a_clean_qubit(here):
     formula = qcsp.generate("sat", options={"k": 4, "n": 30, "m": 12})
     assert qcsp.check(formula, "q.py:build").verdict != "wrong"
     assert qcsp.check(FORMULA, "q.py:session").verdict == "proved"
+    session = runpy.run_path("q.py")["session"]
+    assert {qcsp.check(FORMULA, each).verdict for each in (session, session(FORMULA))} == {"proved"}
 
 
 PREDICATES = """
@@ -235,7 +238,7 @@ from helper import CLAIM
 
 class Uniform(Method):
     def run(self, instance, options, context):
-        circuit = QuantumCircuit(3)
+        circuit = QuantumCircuit(4)
         circuit.h([0, 1])
         circuit.cx(0, 2)
         circuit.measure_all()
@@ -260,7 +263,7 @@ def test_a_method_s_circuit_is_run_and_its_word_is_a_claim(here):
         qcsp.solve("f.cnf", f"m.py:{name}")[0] for name in ("Uniform", "Boast", "Crash")
     )
     assert (ran.p_success, ran.details["claimed_p_success"]) == (pytest.approx(0.25), 0.9)
-    assert (ran.qubits, ran.cx, ran.solution, ran.correct) == (3, 1, [1, -2, 3], True)
+    assert (ran.qubits, ran.cx, ran.solution, ran.correct) == (4, 1, [1, -2, 3], True)
     assert ran.evidence == "simulated gate by gate, on aer"
     assert (boast.p_success, boast.evidence, boast.circuit_check) == (
         0.9,

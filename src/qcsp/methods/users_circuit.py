@@ -10,6 +10,7 @@ from qcsp.backends.readout import Request
 from qcsp.circuits.gateset.circuit import Block, Circuit
 from qcsp.circuits.imported.translation import translated
 from qcsp.core.errors import InputError, TooLarge
+from qcsp.core.numbers import counted
 from qcsp.methods.amplification.amplify import outcome_of_shots
 from qcsp.methods.base import Context, Outcome
 from qcsp.problems.instance import Instance
@@ -75,12 +76,9 @@ def _circuit(program: object, instance: Instance | None) -> Circuit:
     if instance is not None:
         sizes = list(map(len, instance.model.domains))
         needed = sum((size - 1).bit_length() for size in sizes)
-        if own.measured and len(own.measured) != needed:
-            raise InputError(
-                f"it measures {len(own.measured)} qubits, and the variables take {needed}"
-            )
-        if own.qubits < needed:
-            raise InputError(f"it has {own.qubits} qubits, and the variables take {needed}")
-        values = list(own.measured or range(needed))
+        values = list(dict.fromkeys(own.measured or own.ends))[:needed]
+        if len(values) < needed:
+            has = f"{'measures' if own.measured else 'has'} {counted(len(values), 'qubit')}"
+            raise InputError(f"it {has}, and the variables take {needed}")
     registers = {"values": values} if values else {}
     return Circuit(own.qubits, [Block(own.gates)], registers, own.has_toffolis)

@@ -22,7 +22,7 @@ def oracle_of(program: Any, instance: Instance, options: PlacingOptions) -> Mark
     registers, target = options.places(sizes, circuit.qubits, circuit.registers)
     layout = Layout(registers, options.encoding == "one-hot", target, options.codes == "values")
     return MarksSolutions(
-        [Imported(circuit.gates, target)],
+        [Imported(circuit.restored(), target)],
         circuit.qubits,
         layout,
         instance.model,

@@ -37,6 +37,17 @@ class Translated:
     registers: dict[str, list[int]]
     measured: Sequence[int]
     """The qubits that it ends by measuring, in the order of their classical bits."""
+    ends: Sequence[int]
+    """Where each qubit is at the end, which routing may have changed."""
+
+    def restored(self) -> list[Gate]:
+        """With swaps that bring each qubit home, so that it can be repeated."""
+        gates, ends = list(self.gates), list(self.ends)
+        for qubit, end in enumerate(ends):
+            if end != qubit:
+                gates += [cx(qubit, end), cx(end, qubit), cx(qubit, end)]
+                ends[ends.index(qubit, qubit)] = end
+        return gates
 
     @property
     def has_toffolis(self) -> bool:
@@ -87,29 +98,21 @@ def translated(program: Any) -> Translated:
     gates = list(islice(_gates(body), MOST_GATES + 1))
     if len(gates) > MOST_GATES:
         raise TooLarge(f"it has over {MOST_GATES:,} gates, which is the limit")
-    gates = [_borrowing(gate, qubits) for gate in gates] + ([] if measured else list(_swaps(ends)))
+    gates = [_borrowing(gate, qubits) for gate in gates]
     layout = program.layout
     number = layout.input_qubit_mapping if layout else {q: i for i, q in enumerate(program.qubits)}
     written = layout.initial_layout.get_registers() if layout else program.qregs
     registers = {register.name: [number[qubit] for qubit in register] for register in written}
-    return Translated(gates, qubits, registers, measured)
+    return Translated(gates, qubits, registers, measured, ends)
 
 
 def _wires_of(circuit: Any) -> tuple[list[int], list[int]]:
     """The transpiler may move qubits: the author's number for each wire, and where each one ends."""
     if circuit.layout is None:
-        return list(range(circuit.num_qubits)), []
+        return list(range(circuit.num_qubits)), list(range(circuit.num_qubits))
     starts = circuit.layout.initial_index_layout(filter_ancillas=False)
     wires = np.argsort(starts).tolist()
     return wires, [wires[end] for end in circuit.layout.final_index_layout(filter_ancillas=False)]
-
-
-def _swaps(ends: list[int]) -> Iterator[Gate]:
-    """Bring each qubit back from where it ends, so that the circuit can be repeated."""
-    for qubit, end in enumerate(ends):
-        if end != qubit:
-            yield from (cx(qubit, end), cx(end, qubit), cx(qubit, end))
-            ends[ends.index(qubit, qubit)] = end
 
 
 Steps = list[tuple[Any, list[int]]]

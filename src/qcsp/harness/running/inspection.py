@@ -1,6 +1,8 @@
 """Check one circuit thoroughly, and count it."""
 
 import dataclasses
+from functools import partial
+from inspect import isroutine
 from typing import Any
 
 from qcsp.backends.catalogue import COUNT
@@ -34,7 +36,12 @@ def of_object(named: Named, circuit: Any, options: PlacingOptions) -> Fields:
     """A function is given the instance, and returns the circuit."""
     instance = named.load()
     return _of_oracle(
-        oracle_of(circuit(instance) if callable(circuit) else circuit, instance, options), instance
+        oracle_of(
+            circuit(instance) if isroutine(circuit) or isinstance(circuit, partial) else circuit,
+            instance,
+            options,
+        ),
+        instance,
     )
 
 
