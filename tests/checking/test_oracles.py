@@ -241,16 +241,18 @@ def test_what_cannot_be_checked(circuit, options, words):
         qcsp.check(FORMULA, scrambler() if circuit is scrambler else circuit, options=options)
 
 
-@pytest.mark.parametrize(("total", "verdict"), [(31, "proved"), (5, "wrong")])
-def test_a_fourier_adder_that_wraps_round(total, verdict):
-    """5 + 32 is a sum of two 5-bit numbers, and 31 + 32 is not."""
-    instance = declared(
-        f"variables: {{a: 0..31, b: 0..31}}\nconstraints: [sum: {{terms: [a, b], equals: {total}}}]"
-    )
-    add = QuantumCircuit(10)
-    add.append(QFTGate(5), range(5, 10))
-    for low, high in product(range(5), repeat=2):
-        add.cp(2 * pi * 2 ** (low + high) / 32, low, 5 + high)
-    add.append(QFTGate(5).inverse(), range(5, 10))
-    circuit = add.compose(marking(5, total), range(5, 10)).compose(add.inverse())
+@pytest.mark.parametrize(
+    ("bits", "total", "verdict"), [(4, 15, "proved"), (4, 5, "wrong"), (11, 37, "wrong")]
+)
+def test_a_fourier_adder_that_wraps_round(bits, total, verdict):
+    """5 + 16 is a sum of two 4-bit numbers, and 15 + 16 is not."""
+    domain, second = f"0..{2**bits - 1}", range(bits, 2 * bits)
+    rule = f"sum: {{terms: [a, b], equals: {total}}}"
+    instance = declared(f"variables: {{a: {domain}, b: {domain}}}\nconstraints: [{rule}]")
+    add = QuantumCircuit(2 * bits)
+    add.append(QFTGate(bits), second)
+    for low, high in product(range(bits), repeat=2):
+        add.cp(2 * pi * 2 ** (low + high - bits), low, bits + high)
+    add.append(QFTGate(bits).inverse(), second)
+    circuit = add.compose(marking(bits, total), second).compose(add.inverse())
     assert qcsp.check(instance, circuit).verdict == verdict

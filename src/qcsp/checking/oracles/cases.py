@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, islice
+from itertools import accumulate, chain, islice
 from random import Random
 
 import numpy as np
@@ -104,7 +104,9 @@ class Question:
         Random inputs alone show almost nothing, since each breaks many rules.
         """
         random, rules = Random(0), self.rules
-        own = [rule for rule in [*rules.rules, *rules.is_value] if rule != TRUE]
+        # Each bit of an equation is a rule of its own, which shows a sum that wraps round.
+        parts = (sorted(self.formula.ands.get(r, [r])) for r in [*rules.rules, *rules.is_value])
+        own = [rule for rule in dict.fromkeys(chain(*parts)) if rule != TRUE]
         with FormulaSolver(self.formula, self.inputs, conflicts) as solver:
 
             def where(nodes: Sequence[Node]) -> list[int]:
