@@ -256,3 +256,10 @@ def test_a_fourier_adder_that_wraps_round(bits, total, verdict):
     add.append(QFTGate(bits).inverse(), second)
     circuit = add.compose(marking(bits, total), second).compose(add.inverse())
     assert qcsp.check(instance, circuit).verdict == verdict
+
+
+def test_the_counterexample_is_the_one_input_that_fails_though_most_are_solutions():
+    (formula,) = qcsp.read([[-1, -2, 3], [-3, -1, -2]], family="sat")
+    forgetful = written(qcsp.read([[-1, -2, 3]], family="sat")[0])
+    assert qcsp.check(formula, forgetful).counterexample == [1, 2, 3]
+    assert qcsp.check(formula, QuantumCircuit(3)).fault == "missed solution"

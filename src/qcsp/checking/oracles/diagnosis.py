@@ -7,8 +7,9 @@ from math import pi
 from random import Random
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from qcsp.backends.simulators.factored.cases import unpacked
+from qcsp.backends.simulators.factored.cases import Truths, unpacked
 from qcsp.backends.simulators.factored.paths import Paths
 from qcsp.checking.oracles.cases import Batch, Question
 from qcsp.checking.oracles.search import LEAST_AMPLITUDE, MOST_ERROR, Simulated
@@ -18,6 +19,7 @@ from qcsp.problems.instance import Instance
 MISSED, MARKED, NO_VALUE = "missed solution", "marked non-solution", "marked non-value"
 DIRTY, CHANGED, STRAY = "dirty ancilla", "changed input", "stray phase"
 _WITNESSES = 29
+_ENOUGH_WITHOUT_A_PHASE = 1 / 3
 
 
 class Described:
@@ -61,12 +63,26 @@ def diagnose(
     for number in np.flatnonzero(abs(factors) < LEAST_AMPLITUDE).tolist():
         if fault := _moved(circuit, batch, paths, number, describe(cases[number]), names):
             return fault
-    others = ~unpacked(question.values(batch)[question.marks], batch.count)
-    voters = factors[others] if others.any() else factors
-    usual = voters[np.argmax((abs(voters[:, None] - voters) < MOST_ERROR / 2).sum(axis=0))]
+    marked = unpacked(question.values(batch)[question.marks], batch.count)
+    usual = _global_phase(factors, marked & (question.layout.target is None))
     for number in np.flatnonzero(abs(factors - usual) > MOST_ERROR / 4).tolist():
         return _turned(question, describe(cases[number]), cmath.phase(factors[number] / usual))
     return None
+
+
+def _global_phase(factors: NDArray[np.complex128], due: Truths) -> complex:
+    """Which inputs are the wrong ones depends on it, so it is the one that the author likely meant."""
+
+    def agree(one: NDArray[np.complex128], other: ArrayLike) -> Truths:
+        return abs(one - np.asarray(other)) < MOST_ERROR / 2
+
+    phases = np.where(due, -factors, factors)
+    if agree(phases, phases[0]).all():
+        # It marks nothing.
+        return complex(phases[0])
+    if agree(factors, 1).mean() >= _ENOUGH_WITHOUT_A_PHASE:
+        return 1
+    return complex(factors[np.argmax(agree(factors[:, None], factors).sum(axis=0))])
 
 
 def _turned(question: Question, given: Described, angle: float) -> Fault:

@@ -1,5 +1,6 @@
 """From a Qiskit circuit to our gates. Gates with many controls stay whole, so that they can be proved."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -102,7 +103,11 @@ def translated(program: Any) -> Translated:
     layout = program.layout
     number = layout.input_qubit_mapping if layout else {q: i for i, q in enumerate(program.qubits)}
     written = layout.initial_layout.get_registers() if layout else program.qregs
-    registers = {register.name: [number[qubit] for qubit in register] for register in written}
+    registers: dict[str, list[int]] = {}
+    for register in sorted(written, key=lambda each: [number[qubit] for qubit in each]):
+        # Qrisp makes a register of each qubit, as in x.0.
+        name = re.sub(r"\.\d+$", "", register.name)
+        registers.setdefault(name, []).extend(number[qubit] for qubit in register)
     return Translated(gates, qubits, registers, measured, ends)
 
 
