@@ -76,12 +76,12 @@ def _global_phase(factors: NDArray[np.complex128], due: Truths) -> complex:
     def agree(one: NDArray[np.complex128], other: ArrayLike) -> Truths:
         return abs(one - np.asarray(other)) < MOST_ERROR / 2
 
+    if agree(factors, 1).mean() >= _ENOUGH_WITHOUT_A_PHASE:
+        return 1
     phases = np.where(due, -factors, factors)
     if agree(phases, phases[0]).all():
         # It marks nothing.
         return complex(phases[0])
-    if agree(factors, 1).mean() >= _ENOUGH_WITHOUT_A_PHASE:
-        return 1
     return complex(factors[np.argmax(agree(factors[:, None], factors).sum(axis=0))])
 
 
