@@ -14,7 +14,7 @@ from qcsp.checking.verdict import ROUTINE, THOROUGH, Effort, Judgement, weakest
 from qcsp.checking.walks.reflections import check_reflections
 from qcsp.circuits.gateset.circuit import Promise
 from qcsp.circuits.promises import Adds, CountsViolations, Layout, MarksSolutions, ReflectsTree
-from qcsp.core.errors import WrongCircuit
+from qcsp.core.errors import CIRCUIT_IS_WRONG, WrongCircuit
 from qcsp.problems.instance import Instance
 
 # Several methods build the same oracle. A large one is not kept, for the memory that it takes.
@@ -40,7 +40,7 @@ def require(promises: Iterable[Promise], instance: Instance | None) -> Judgement
     """The weakest verdict, if there is a promise at all. A broken one raises `WrongCircuit`."""
     verdict = weakest(_remembered(promise, instance) for promise in promises)
     if verdict and verdict.fault:
-        raise WrongCircuit(f"the circuit is wrong: {verdict.fault}")
+        raise WrongCircuit(f"{CIRCUIT_IS_WRONG}: {verdict.fault}")
     return verdict
 
 

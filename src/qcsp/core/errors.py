@@ -39,6 +39,9 @@ class Unsupported(Exception):
     """A method or backend cannot take this instance; the message says why."""
 
 
+CIRCUIT_IS_WRONG = "the circuit is wrong"
+
+
 class WrongCircuit(Exception):
     """A circuit that was about to be counted or run fails its check. The message shows how."""
 

@@ -12,7 +12,7 @@ from qcsp.checking.oracles.solver import FormulaSolver
 from qcsp.checking.verdict import Fault
 from qcsp.circuits.promises import Layout
 from qcsp.circuits.walks.users_tree import Predicate, Predicates, UsersTree
-from qcsp.core.errors import TooLarge, WrongCircuit
+from qcsp.core.errors import CIRCUIT_IS_WRONG, TooLarge, WrongCircuit
 from qcsp.problems.instance import Instance
 from qcsp.trees.plain.static_order import StaticOrder
 from qcsp.trees.tree import Path
@@ -24,7 +24,7 @@ _ENOUGH_CONFLICTS = 10**9
 
 class WrongPredicate(WrongCircuit):
     def __init__(self, fault: Fault) -> None:
-        super().__init__(f"the circuit is wrong: {fault}")
+        super().__init__(f"{CIRCUIT_IS_WRONG}: {fault}")
         self.fault = fault
 
 

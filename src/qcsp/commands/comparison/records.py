@@ -60,8 +60,10 @@ def compare_records(
     finished = [key for key in shared if old[key].status == new[key].status == "ok"]
     if not shared:
         raise CannotMeasure("the two runs have no task in common")
-    # One task that breaks is a regression. If all do, it is more likely the environment.
-    if not finished and (len(shared) > 1 or old[shared[0]].status != "ok"):
+    # One task that breaks is a regression. If all do, it is more likely the environment,
+    # which cannot make a circuit wrong.
+    refuted = any(new[key].refuted for key in shared)
+    if not (finished or refuted) and (len(shared) > 1 or old[shared[0]].status != "ok"):
         raise CannotMeasure("no task finished on both sides")
     names, judge = _names(old | new), Judge(thresholds, gate_times)
     changes = [

@@ -8,7 +8,7 @@ from pathlib import Path
 from qcsp.commands.check import check_in_a_worker
 from qcsp.commands.estimation.baselines import baselines
 from qcsp.commands.estimation.result import Estimate
-from qcsp.core.errors import InputError, WrongCircuit
+from qcsp.core.errors import CIRCUIT_IS_WRONG, InputError, WrongCircuit
 from qcsp.core.options import parse_options
 from qcsp.costs.campbell.designs import CampbellDesigns
 from qcsp.costs.campbell.regime import REGIMES, Regime
@@ -52,7 +52,7 @@ def estimate(
         # In a worker first, so that a file that takes all the memory ends as a clear error.
         found = check_in_a_worker(named, str(chosen.oracle), chosen, patient)
         if found.verdict == "wrong":
-            raise WrongCircuit(f"{chosen.oracle}: the circuit is wrong: {found.summary}")
+            raise WrongCircuit(f"{chosen.oracle}: {CIRCUIT_IS_WRONG}: {found.summary}")
     with Runner() as runner:
         timed = [baselines(runner, named.subject, seed, limits) for named in questions]
     machines, regimes = MACHINES | own.machines, REGIMES | own.regimes if campbell else {}

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from qcsp.backends.logbook import NOT_RUN
 from qcsp.core.details import Detail, Worse, declared_details
+from qcsp.core.errors import CIRCUIT_IS_WRONG
 from qcsp.harness.planning.registry import declaration_of
 from qcsp.methods.base import Answer
 from qcsp.problems.families import SETTING_NAMES
@@ -234,6 +235,11 @@ class Record(BaseModel):
     def not_run(self) -> bool:
         """A hardware task that has no counts, though nothing is wrong with it."""
         return self.status == "unsupported" and (self.message or "").startswith(NOT_RUN)
+
+    @property
+    def refuted(self) -> bool:
+        """Its circuit failed its check."""
+        return self.status == "error" and CIRCUIT_IS_WRONG in (self.message or "")
 
     @property
     def stalled(self) -> bool:
