@@ -82,7 +82,7 @@ def test_a_commit_that_changes_no_result_passes(scratch):
             "[Block([X(0, ((1, True),)), *self._start.gates]), *body]",
             "grover aer oracle=flags | cx |",
         ),
-        ("src/qcsp/circuits/checks/violations.py", "lit < 0", "lit > 0", "the circuit is wrong"),
+        ("src/qcsp/circuits/checks/violations.py", "lit < 0", "lit > 0", "| status | ok | error |"),
         ("configs/smoke.yaml", SMOKE.splitlines()[-1], "", "oracle=narrow | task | ok | gone"),
     ],
     ids=["one more CX", "a broken oracle", "a dropped task"],
