@@ -74,7 +74,7 @@ def _global_phase(factors: NDArray[np.complex128], due: Truths) -> complex:
     """Which inputs are the wrong ones depends on it, so it is the one that the author likely meant."""
 
     def agree(one: NDArray[np.complex128], other: ArrayLike) -> Truths:
-        return np.isclose(one, np.asarray(other), rtol=0, atol=MOST_ERROR / 2)
+        return np.asarray(abs(one - np.asarray(other)) < MOST_ERROR / 2, np.bool_)
 
     if agree(factors, 1).mean() >= _ENOUGH_WITHOUT_A_PHASE:
         return 1
