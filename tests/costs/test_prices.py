@@ -36,7 +36,10 @@ def counted(delta):
     )
     shots = found.details["repetitions"]
     assert shots > 1
-    return sizes_of([(found.circuit, shots)])["total_toffoli"] + shots * found.details["precision"]
+    return (
+        sizes_of([(found.circuit, shots)], FORMULA)["total_toffoli"]
+        + shots * found.details["precision"]
+    )
 
 
 def test_deciding_is_charged_every_shot_of_the_vote():
