@@ -7,12 +7,13 @@ from support.instances import instances, solutions, tiny_instances
 from support.running import outcome
 
 from qcsp.backends.simulators.sparse import SparseState
-from qcsp.circuits.arithmetic.superposition import register_size, uniform
+from qcsp.circuits.arithmetic.superposition import uniform
 from qcsp.circuits.gateset.circuit import Block
 from qcsp.circuits.gateset.counting import count
 from qcsp.circuits.gateset.gates import X, h
 from qcsp.circuits.walks.lean.step import LeanStep
 from qcsp.circuits.walks.step import StepStyle
+from qcsp.core.registers import register_size
 from qcsp.papers.published.seidel import TREE, figure_6
 from qcsp.trees.plain.static_order import StaticOrder
 

@@ -10,11 +10,12 @@ from support.instances import instances, kakuros, solutions, tiny_instances
 from qcsp.backends.simulators.sparse import SparseState
 from qcsp.circuits.amplification.oracle import OracleStyle, is_solution
 from qcsp.circuits.arithmetic.adders import add
-from qcsp.circuits.arithmetic.superposition import register_size, uniform
+from qcsp.circuits.arithmetic.superposition import uniform
 from qcsp.circuits.gateset import export
 from qcsp.circuits.gateset.circuit import Block, Circuit
 from qcsp.circuits.gateset.gates import Phase, conjugated, cx, h
 from qcsp.circuits.gateset.workspace import Workspace
+from qcsp.core.registers import register_size
 from qcsp.problems.constraints.simple import LinearSum, NotEqual
 from qcsp.problems.model import Model
 

@@ -3,9 +3,9 @@
 from itertools import product
 from random import Random
 
+from qcsp.backends.simulators.factored.cases import LEAST_AMPLITUDE
 from qcsp.backends.simulators.factored.paths import FIRST_CASES, Simulator
 from qcsp.checking.oracles.cases import Batch
-from qcsp.checking.oracles.search import LEAST_AMPLITUDE
 from qcsp.checking.verdict import Fault, Judgement
 from qcsp.circuits.promises import Adds
 from qcsp.core.numbers import counted

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import count, islice
+from itertools import count
 from weakref import WeakKeyDictionary
 
 from qcsp.checking.adders import check_adder
@@ -15,6 +15,7 @@ from qcsp.checking.walks.reflections import check_reflections
 from qcsp.circuits.gateset.circuit import Promise
 from qcsp.circuits.promises import Adds, CountsViolations, Layout, MarksSolutions, ReflectsTree
 from qcsp.core.errors import CIRCUIT_IS_WRONG, WrongCircuit
+from qcsp.core.registers import into_registers, register_size
 from qcsp.problems.instance import Instance
 
 # Several methods build the same oracle. A large one is not kept, for the memory that it takes.
@@ -68,8 +69,8 @@ def _content(oracle: MarksSolutions, instance: Instance | None) -> object:
 def _a_solution(instance: Instance | None, effort: Effort) -> Sequence[int] | None:
     if instance is None:
         return None
-    domains, qubits = instance.model.domains, count()
-    registers = [list(islice(qubits, (len(domain) - 1).bit_length())) for domain in domains]
+    domains = instance.model.domains
+    registers = into_registers(count(), (register_size(len(domain)) for domain in domains))
     question = Question(instance.model, Layout(registers))
     with (
         FormulaSolver(question.formula, question.inputs, effort.conflicts) as solver,

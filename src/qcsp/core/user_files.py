@@ -88,7 +88,8 @@ class UserFile:
         if path not in _modules or _modules[path][0] != digest:
             _helpers.update(file.absolute() for file in self.sources())
             for name, module in list(sys.modules.items()):
-                if Path(vars(module).get("__file__") or "") in _helpers:
+                # Asking a lazy module for an attribute would load it, and some entries are no modules.
+                if Path(str(getattr(module, "__dict__", {}).get("__file__"))) in _helpers:
                     del sys.modules[name]
             invalidate_caches()
             module = sys.modules[f"_user_{digest[:12]}"] = ModuleType(f"_user_{digest[:12]}")

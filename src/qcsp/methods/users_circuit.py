@@ -11,6 +11,7 @@ from qcsp.circuits.gateset.circuit import Block, Circuit
 from qcsp.circuits.imported.translation import translated
 from qcsp.core.errors import InputError, TooLarge
 from qcsp.core.numbers import counted
+from qcsp.core.registers import register_size
 from qcsp.methods.amplification.amplify import outcome_of_shots
 from qcsp.methods.base import Context, Outcome
 from qcsp.problems.instance import Instance
@@ -74,8 +75,7 @@ def _circuit(program: object, instance: Instance | None) -> Circuit:
     own = translated(program)
     values: list[int] = []
     if instance is not None:
-        sizes = list(map(len, instance.model.domains))
-        needed = sum((size - 1).bit_length() for size in sizes)
+        needed = sum(register_size(len(domain)) for domain in instance.model.domains)
         values = list(dict.fromkeys(own.measured or own.ends))[:needed]
         if len(values) < needed:
             has = f"{'measures' if own.measured else 'has'} {counted(len(values), 'qubit')}"

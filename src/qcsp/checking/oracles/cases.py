@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, chain, islice
+from itertools import accumulate, chain
 from random import Random
 
 import numpy as np
@@ -15,6 +15,7 @@ from qcsp.checking.oracles.formula import FALSE, TRUE, BooleanGraph, Node, Value
 from qcsp.checking.oracles.rules import RulesFormula
 from qcsp.checking.oracles.solver import FormulaSolver, Undecided
 from qcsp.circuits.promises import Layout
+from qcsp.core.registers import into_registers
 from qcsp.problems.model import Model
 from qcsp.problems.penalties import penalties
 
@@ -55,8 +56,7 @@ class Question:
         self.qubits = [*layout.inputs, *([] if layout.target is None else [layout.target])]
         self.inputs = [self.formula.input() for _ in self.qubits]
         self._starts = [0, *accumulate(map(len, layout.registers))]
-        nodes = iter(self.inputs)
-        registers = [list(islice(nodes, len(register))) for register in layout.registers]
+        registers = into_registers(self.inputs, map(len, layout.registers))
         self.rules = RulesFormula(self.formula, model, registers, one_hot=layout.one_hot)
         self.matters: Node = self.rules.all_values if layout.only_values else TRUE
         self.marks = self.rules.solution if penalty is None else FALSE

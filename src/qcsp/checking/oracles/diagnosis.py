@@ -9,10 +9,10 @@ from random import Random
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from qcsp.backends.simulators.factored.cases import Truths, unpacked
+from qcsp.backends.simulators.factored.cases import LEAST_AMPLITUDE, MOST_ERROR, Truths, unpacked
 from qcsp.backends.simulators.factored.paths import Paths
 from qcsp.checking.oracles.cases import Batch, Question
-from qcsp.checking.oracles.search import LEAST_AMPLITUDE, MOST_ERROR, Simulated
+from qcsp.checking.oracles.search import Simulated
 from qcsp.checking.verdict import Fault
 from qcsp.problems.instance import Instance
 
@@ -22,17 +22,18 @@ _WITNESSES = 29
 _ENOUGH_WITHOUT_A_PHASE = 1 / 3
 
 
+def value_at(index: int, domain: Sequence[int]) -> int:
+    """A code that is no value is written as if the domain went on."""
+    return domain[index] if index < len(domain) else domain[-1] + index + 1 - len(domain)
+
+
 class Described:
     """One input, judged by the instance's own rules."""
 
     def __init__(self, instance: Instance, question: Question, case: int) -> None:
         self.instance = instance
         pairs = list(zip(question.indices(case), question.model.domains, strict=True))
-        # A code that is no value is written as if the domain went on.
-        values = [
-            domain[min(i, len(domain) - 1)] + max(0, i + 1 - len(domain)) for i, domain in pairs
-        ]
-        self.solution = instance.solution(values)
+        self.solution = instance.solution([value_at(*pair) for pair in pairs])
         self.broken = instance.violation(self.solution)
         strays = [v for v, (index, domain) in enumerate(pairs) if index >= len(domain)]
         self.is_value, self._shown = not strays, instance.solution_text(self.solution)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
 
 from qcsp.backends.simulators.factored.cases import unpacked
 from qcsp.backends.simulators.factored.paths import TooEntangled
@@ -12,6 +11,7 @@ from qcsp.checking.oracles.diagnosis import DIRTY, MARKED, MISSED, NO_VALUE, Des
 from qcsp.checking.oracles.search import Search, Simulated, Suspect
 from qcsp.checking.verdict import ROUTINE, THOROUGH, Effort, Judgement
 from qcsp.circuits.promises import CountsViolations, Layout, MarksSolutions
+from qcsp.core.registers import into_registers
 from qcsp.problems.instance import Instance
 
 _CASES_TO_CONFIRM, _CONFLICTS_TO_CONFIRM = 16, 500
@@ -81,8 +81,7 @@ def _readings(oracle: MarksSolutions, fault: str) -> Iterator[tuple[Layout, str]
     layout, last = oracle.layout, oracle.qubits - 1
 
     def placed(qubits: Sequence[int]) -> Layout:
-        rest = iter(qubits)
-        return replace(layout, registers=[list(islice(rest, len(r))) for r in layout.registers])
+        return replace(layout, registers=into_registers(qubits, map(len, layout.registers)))
 
     # No order of the same qubits mends a dirty ancilla, if every code must be right.
     if fault in (MISSED, MARKED, NO_VALUE) or layout.only_values:

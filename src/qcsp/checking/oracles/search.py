@@ -8,7 +8,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from qcsp.backends.simulators.factored.cases import TOLERANCE, packed, unpacked
+from qcsp.backends.simulators.factored.cases import (
+    LEAST_AMPLITUDE,
+    MOST_ERROR,
+    TOLERANCE,
+    packed,
+    unpacked,
+)
 from qcsp.backends.simulators.factored.paths import FIRST_CASES, Paths, Simulator
 from qcsp.checking.oracles.cases import Batch, Question
 from qcsp.checking.oracles.formula import Node
@@ -18,10 +24,6 @@ from qcsp.checking.verdict import Effort, Judgement
 from qcsp.circuits.gateset.gates import Gate
 from qcsp.core.numbers import counted
 
-# The errors of many gates add up, so a whole circuit may be further off than one gate.
-MOST_ERROR = 100 * TOLERANCE
-LEAST_AMPLITUDE = 1 - MOST_ERROR**2 / 2
-"""What stays on the right output when `MOST_ERROR` has gone to another."""
 # Below this, running every input is quicker than starting a solver.
 _FEW_EVALUATIONS = 1e9
 _MOST_BITS_HELD = 2**30
@@ -79,7 +81,7 @@ def _every_input(width: int) -> Judgement:
 
 def _tested(count: int) -> Judgement:
     return Judgement(
-        "tested", f"on {counted(count, 'input')}, most of them chosen by a solver", count
+        "tested", f"on {counted(count, 'input')}, at and around those that a solver chose", count
     )
 
 

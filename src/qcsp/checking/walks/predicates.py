@@ -3,16 +3,17 @@
 from collections.abc import Iterator, Sequence
 from itertools import count, islice
 
+from qcsp.backends.simulators.factored.cases import LEAST_AMPLITUDE
 from qcsp.backends.simulators.factored.paths import FIRST_CASES, Simulator
 from qcsp.checking.oracles.cases import Batch, Question
-from qcsp.checking.oracles.diagnosis import MARKED, MISSED
+from qcsp.checking.oracles.diagnosis import CHANGED, MARKED, MISSED, value_at
 from qcsp.checking.oracles.formula import TRUE, Node
-from qcsp.checking.oracles.search import LEAST_AMPLITUDE
 from qcsp.checking.oracles.solver import FormulaSolver
 from qcsp.checking.verdict import Fault
 from qcsp.circuits.promises import Layout
 from qcsp.circuits.walks.users_tree import Predicate, Predicates, UsersTree
 from qcsp.core.errors import CIRCUIT_IS_WRONG, TooLarge, WrongCircuit
+from qcsp.core.registers import into_registers
 from qcsp.problems.instance import Instance
 from qcsp.trees.plain.static_order import StaticOrder
 from qcsp.trees.tree import Path
@@ -74,7 +75,7 @@ class _Reader:
                     cause = (
                         f"{self._name} changes a qubit besides its result, at the node {list(path)}"
                     )
-                    raise WrongPredicate(Fault("changed input", cause))
+                    raise WrongPredicate(Fault(CHANGED, cause))
                 yield bool(on > off)
 
 
@@ -90,10 +91,7 @@ def _wrongly_accepted(
         unset = instance.variable_name(shape.order[len(path)])
         return Fault(MARKED, f"accept marks the node {list(path)}, where {unset} has no value yet")
     index = dict(zip(shape.order, path, strict=False))
-    values = [
-        domain[index[v]] if index[v] < len(domain) else domain[-1] + index[v] + 1 - len(domain)
-        for v, domain in enumerate(shape.model.domains)
-    ]
+    values = [value_at(index[v], domain) for v, domain in enumerate(shape.model.domains)]
     if broken := instance.violation(instance.solution(values)):
         return _shown(instance, MARKED, f"accept marks this input, but {broken}", values)
     return (
@@ -105,8 +103,8 @@ def _lost_solution(
     leaves: dict[Path, bool], shape: StaticOrder, instance: Instance
 ) -> Fault | None:
     """A solver looks for one that passes through a dead end, and is accepted nowhere."""
-    domains, qubits, variables = shape.model.domains, count(), len(shape.order)
-    registers = [list(islice(qubits, len(domain))) for domain in domains]
+    domains, variables = shape.model.domains, len(shape.order)
+    registers = into_registers(count(), map(len, domains))
     question = Question(shape.model, Layout(registers, one_hot=True))
     formula, through = question.formula, dict[Path, Node]({(): TRUE})
     accepted = {path[:variables] for path, marked in leaves.items() if marked}

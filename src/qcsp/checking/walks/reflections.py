@@ -49,8 +49,7 @@ def _strictly(gates: Sequence[Gate]) -> Iterator[Gate]:
     """The simulator skips an `And`'s sign and a gate's spare qubits. Here both show as phases."""
     for gate in gates:
         if isinstance(gate, And):
-            first, (second, value) = gate.controls
-            yield Phase((first, (second, not value), (gate.target, True)))
+            yield Phase(gate.negates)
         elif isinstance(gate, X | Phase):
             # No number of turns by one radian makes a whole turn.
             yield from (Phase(((qubit, True),), 1.0) for qubit in gate.spare)

@@ -7,12 +7,13 @@ from math import pi, prod
 
 from qcsp.circuits.amplification.oracle import OracleStyle
 from qcsp.circuits.amplification.queries import our_query, users_query
-from qcsp.circuits.arithmetic.superposition import register_size, uniform
+from qcsp.circuits.arithmetic.superposition import uniform
 from qcsp.circuits.gateset.circuit import Block, Circuit, EarlyStop, Oracle, Part, Series
 from qcsp.circuits.gateset.gates import Control, Gate, Phase, U, X, conjugated, inverse, pattern, ry
 from qcsp.circuits.gateset.workspace import Workspace
 from qcsp.circuits.promises import Layout, MarksSolutions
 from qcsp.core.errors import Unsupported
+from qcsp.core.registers import register_size
 from qcsp.problems.model import Model
 
 

@@ -7,10 +7,6 @@ from math import asin, pi, sqrt
 from qcsp.circuits.gateset.gates import Control, Gate, X, conjugated, ry
 
 
-def register_size(values: int) -> int:
-    return (values - 1).bit_length()
-
-
 def turn(target: int, angle: float, controls: Sequence[Control]) -> list[Gate]:
     """Take |0⟩ to RY(angle)|0⟩ where all of up to two controls hold, and keep it elsewhere.
 

@@ -49,6 +49,12 @@ class And:
     def inverse(self) -> "And":
         return self
 
+    @property
+    def negates(self) -> tuple[Control, Control, Control]:
+        """The input on which it differs from a Toffoli, by the sign −1."""
+        first, (second, value) = self.controls
+        return first, (second, not value), (self.target, True)
+
 
 @dataclass(frozen=True, slots=True)
 class Phase:

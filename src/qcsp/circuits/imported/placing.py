@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import islice
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
@@ -10,6 +9,7 @@ from pydantic import BeforeValidator, Field
 from qcsp.core.errors import InputError, unknown_name
 from qcsp.core.numbers import counted
 from qcsp.core.options import Options
+from qcsp.core.registers import into_registers, register_size
 
 QubitList = Annotated[
     str,
@@ -42,7 +42,7 @@ class PlacingOptions(Options):
         self, sizes: Sequence[int], qubits: int, registers: Mapping[str, Sequence[int]]
     ) -> tuple[list[list[int]], int | None]:
         """The qubits of each variable, which has one of `sizes` values, and the target."""
-        widths = [size if self.encoding == "one-hot" else (size - 1).bit_length() for size in sizes]
+        widths = [size if self.encoding == "one-hot" else register_size(size) for size in sizes]
         targets = [] if self.target is None else _listed("target", self.target, qubits, registers)
         if len(targets) > 1:
             raise InputError(f"target={self.target} names {len(targets)} qubits, and must name one")
@@ -60,8 +60,7 @@ class PlacingOptions(Options):
                 raise InputError(f"inputs names {counted(len(inputs), 'qubit')}, but {needed}")
         if len({*inputs, *targets}) < len(inputs + targets):
             raise InputError("a qubit is named twice among the inputs and the target")
-        rest = iter(inputs)
-        return [list(islice(rest, width)) for width in widths], targets[0] if targets else None
+        return into_registers(inputs, widths), targets[0] if targets else None
 
 
 def _listed(

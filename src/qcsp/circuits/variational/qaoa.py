@@ -6,7 +6,7 @@ from itertools import islice
 from math import pi, prod, remainder
 
 from qcsp.circuits.amplification.oracle import OracleStyle, is_solution
-from qcsp.circuits.arithmetic.superposition import register_size, uniform
+from qcsp.circuits.arithmetic.superposition import uniform
 from qcsp.circuits.checks.computed import Computed
 from qcsp.circuits.checks.violations import violation, within
 from qcsp.circuits.gateset.circuit import Block, Circuit, Series
@@ -14,6 +14,7 @@ from qcsp.circuits.gateset.gates import Control, Gate, Phase, U, conjugated, inv
 from qcsp.circuits.gateset.workspace import Section, Workspace
 from qcsp.circuits.promises import CountsViolations, Registers
 from qcsp.core.errors import Unsupported
+from qcsp.core.registers import register_size
 from qcsp.problems.constraints.base import Constraint
 from qcsp.problems.constraints.simple import Clause, Exclude
 from qcsp.problems.model import Model

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from qcsp.harness.planning.task import Limits, Subject, Task
 from qcsp.harness.running import referee
-from qcsp.harness.running.inside_worker import Fields
+from qcsp.harness.running.sizing import Fields
 from qcsp.harness.running.worker import Failure, Worker
 
 Fact = TypeVar("Fact")

@@ -18,7 +18,7 @@ from qcsp.harness.planning.shards import modules_for
 from qcsp.harness.planning.task import Task
 from qcsp.harness.records.files import replacing
 from qcsp.harness.running.loading import instance_of, load_module
-from qcsp.harness.running.sizing import sizes_of
+from qcsp.harness.running.sizing import Fields, sizes_of
 from qcsp.harness.running.vetting import vetted
 from qcsp.methods.base import Context, Outcome, Probe
 from qcsp.methods.declaration import ObjectiveDetails
@@ -28,8 +28,6 @@ if TYPE_CHECKING:
     from qcsp.circuits.gateset import export
 else:
     export = lazily("qcsp.circuits.gateset.export")
-
-Fields = dict[str, Any]
 
 
 def prepare(task: Task) -> Fields:

@@ -19,11 +19,9 @@ from qcsp.core.user_files import UserFile
 from qcsp.harness.planning.expand import Named
 from qcsp.harness.planning.registry import method_named
 from qcsp.harness.planning.task import Task
-from qcsp.harness.running.sizing import counts_of
+from qcsp.harness.running.sizing import Fields, counts_of
 from qcsp.methods.base import Context, Method
 from qcsp.problems.instance import Instance
-
-Fields = dict[str, Any]
 
 
 def of_file(named: Named, file: UserFile, options: PlacingOptions) -> Fields:

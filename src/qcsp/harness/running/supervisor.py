@@ -14,8 +14,7 @@ from qcsp.harness.records.provenance import machine
 from qcsp.harness.records.record import Record
 from qcsp.harness.running import inside_worker
 from qcsp.harness.running.grading import Grader
-from qcsp.harness.running.inside_worker import Fields
-from qcsp.harness.running.sizing import Sizer
+from qcsp.harness.running.sizing import Fields, Sizer
 from qcsp.harness.running.worker import Declined, Failure, Rejected, Worker
 
 # A worker that has grown by this much is replaced, so that no task inherits another's memory.

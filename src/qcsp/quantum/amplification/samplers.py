@@ -15,10 +15,10 @@ from qcsp.backends.logbook import Logbook
 from qcsp.backends.readout import Request
 from qcsp.circuits.amplification.amplifier import Amplifier, Iteration
 from qcsp.circuits.amplification.oracle import OracleStyle
-from qcsp.circuits.arithmetic.superposition import register_size
 from qcsp.circuits.gateset.circuit import Circuit
 from qcsp.circuits.promises import MarksSolutions
 from qcsp.core.errors import Unsupported
+from qcsp.core.registers import register_size
 from qcsp.problems.model import Model
 from qcsp.quantum.amplification.mizel import Mizel
 from qcsp.quantum.amplification.schedules import Schedule
@@ -31,7 +31,7 @@ _MOST_TO_COUNT_SINGLY = 200
 
 
 def search_space(model: Model) -> int:
-    if sum((len(domain) - 1).bit_length() for domain in model.domains) > _MOST_BITS:
+    if sum(register_size(len(domain)) for domain in model.domains) > _MOST_BITS:
         raise Unsupported(f"amplification takes assignments of up to {_MOST_BITS} bits")
     return prod(map(len, model.domains))
 

@@ -19,6 +19,10 @@ Rows = NDArray[np.intp] | slice
 
 # Amplitudes and angles closer than this are equal. It allows for angles written with six digits.
 TOLERANCE = 1e-5
+# The errors of many gates add up, so a whole circuit may be further off than one gate.
+MOST_ERROR = 100 * TOLERANCE
+LEAST_AMPLITUDE = 1 - MOST_ERROR**2 / 2
+"""What stays on the right output when `MOST_ERROR` has gone to another."""
 
 
 class Cases(ABC):

@@ -85,9 +85,8 @@ class Factored(Generic[CasesT]):
         if isinstance(gate, And):
             # Where its sign applies it does not flip, so either value serves. Taking the same one
             # both ways lets a formula see that the sign is undone.
-            first, (second, value) = gate.controls
             target = min(before, bits[gate.target])
-            cases.shift(math.pi, cases.all_of([self._where((first, (second, not value))), target]))
+            cases.shift(math.pi, cases.all_of([self._where(gate.negates[:2]), target]))
 
     def settle(self) -> list[int]:
         """Apply the gates that are due, and return the qubits that are not bits."""
@@ -171,9 +170,7 @@ class Factored(Generic[CasesT]):
             part *= np.where(rows, cmath.rect(1, gate.angle), 1)
         else:
             if isinstance(gate, And):
-                first, (second, value) = gate.controls
-                signed = (first, (second, not value), (gate.target, True))
-                part, rows = self._part(group, signed, qubits)
+                part, rows = self._part(group, gate.negates, qubits)
                 part *= np.where(rows, -1, 1)
             part, rows = self._part(group, gate.controls, qubits)
             part[...] = np.where(rows, np.flip(part, group.qubits.index(gate.target)), part)

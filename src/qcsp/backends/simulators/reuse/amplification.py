@@ -17,6 +17,7 @@ from qcsp.backends.simulators.reuse.kernels import Words
 from qcsp.backends.simulators.reuse.learning import Learner, States
 from qcsp.backends.simulators.reuse.program import table_of
 from qcsp.circuits.gateset.circuit import Block, Circuit, Oracle
+from qcsp.core.registers import register_size
 
 EVIDENCE = "simulated gate by gate; the oracle once on each basis state, and reused"
 
@@ -49,7 +50,7 @@ class DenseInputs:
     def _are_values(self, states: Words) -> NDArray[np.bool_]:
         codes, found = states[:, 0].astype(np.int64), np.ones(len(states), np.bool_)
         for size in self._oracle.sizes:
-            codes, code = np.divmod(codes, 1 << (size - 1).bit_length())
+            codes, code = np.divmod(codes, 1 << register_size(size))
             found &= code < size
         return found
 

@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from qcsp.backends.simulators.factored.cases import packed
+from qcsp.backends.simulators.factored.cases import LEAST_AMPLITUDE, packed
 from qcsp.backends.simulators.factored.paths import FIRST_CASES, Simulator
 from qcsp.backends.simulators.reuse import kernels
 from qcsp.backends.simulators.reuse.kernels import Amplitudes, GateTable, Ints, Words
@@ -115,7 +115,7 @@ class _UsersOracle:
             bits[self._flips] ^= (1 << len(rows)) - 1
             outputs.append((rows ^ mask_of([self._flips], rows.shape[1]), bits))
         found = [(states, paths.amplitudes(wanted)) for states, wanted in outputs]
-        if (np.abs([factors for _, factors in found]).max(axis=0) < 0.999).any():
+        if (np.abs([factors for _, factors in found]).max(axis=0) < LEAST_AMPLITUDE).any():
             raise RuntimeError("the oracle spoils an input on which it had not been tested")
         return [(s[abs(f) > 0.5], (amplitudes * f)[abs(f) > 0.5]) for s, f in found]
 

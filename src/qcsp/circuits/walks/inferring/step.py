@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 
 from qcsp.circuits.arithmetic.logic import Bit, Logic, flips, negated
-from qcsp.circuits.arithmetic.superposition import register_size
 from qcsp.circuits.gateset.circuit import Block, Undoing
 from qcsp.circuits.gateset.gates import Gate, X, conjugated, cx
 from qcsp.circuits.gateset.workspace import Section
@@ -15,6 +14,7 @@ from qcsp.circuits.walks.inferring.star import diffuser
 from qcsp.circuits.walks.inferring.start import Start
 from qcsp.circuits.walks.step import R_A, Step, StepStyle
 from qcsp.core.errors import Unsupported
+from qcsp.core.registers import register_size
 from qcsp.trees.tree import Path
 
 # Closing the gaps between a node's children takes half the square of this in Toffolis.

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from functools import cache
 from math import atan, sqrt
 
-from qcsp.circuits.arithmetic.superposition import register_size, turn, uniform
+from qcsp.circuits.arithmetic.superposition import turn, uniform
 from qcsp.circuits.gateset.circuit import Block
 from qcsp.circuits.gateset.gates import Control, Gate, Phase, X, conjugated, cx, inverse, pattern
 from qcsp.circuits.gateset.workspace import Section
 from qcsp.circuits.walks.lean.checks import LevelChecks
 from qcsp.circuits.walks.step import Step, StepStyle
+from qcsp.core.registers import register_size
 from qcsp.trees.plain.static_order import StaticOrder
 from qcsp.trees.tree import Path
 
