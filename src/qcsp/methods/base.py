@@ -20,6 +20,24 @@ Runs = Sequence[tuple[Any, int]]
 """Each circuit that was run, as plain data that its method can build it from, and its shots."""
 
 
+@dataclass(frozen=True)
+class ToVerdict:
+    """The circuits that are run, on average, until the answer can be relied on.
+
+    That is a checked solution in hand, or a verdict with its guarantee.
+    """
+
+    samples: Sequence[Sequence[tuple[Any, float]]]
+    """Each is like `Runs`. There is one for each seed of a search, or one in all if its shots
+    are expected values from a closed form."""
+    spread: tuple[float, float] | None = None
+    """If a closed form rests on a sampled number: the factors that give its 95% interval."""
+
+    @classmethod
+    def computed(cls, runs: Iterable[tuple[Any, float]]) -> "ToVerdict":
+        return cls([list(runs)])
+
+
 class CountedOptions(Options):
     """Of a method that has `circuits`."""
 
@@ -82,6 +100,10 @@ class Outcome:
     """Needed only if it ran more than `shots` of `circuit`, or built no circuit."""
     circuit_check: Literal["proved", "tested"] | None = None
     """Of circuits that it priced and does not return. It is not taken from a user's method."""
+    to_verdict: ToVerdict | None = None
+    """Not needed for a shot that is simply repeated, since that follows from `p_success`."""
+    classical_part: str | None = None
+    """What it did by classical means, such as "filled 12 of 49 variables by classical moves"."""
 
     @classmethod
     def of_search(cls, values: list[int] | None, **fields: Any) -> "Outcome":
@@ -92,7 +114,7 @@ class Outcome:
 @dataclass(frozen=True)
 class Circuits:
     with_shots: Iterable[tuple["Circuit", int]]
-    """The first is the one whose own counts go into the record."""
+    """One for each run, in order. The first is the one whose own counts go into the record."""
     details: Mapping[str, Any] = field(default_factory=dict)
     note: str | None = None
     nodes: int | None = None

@@ -88,7 +88,7 @@ def execute(
     if method.is_users:
         outcome = vetted(outcome, instance, context)
     fields = {field.name: getattr(outcome, field.name) for field in dataclasses.fields(outcome)}
-    del fields["values"], fields["circuit"]
+    del fields["values"], fields["circuit"], fields["to_verdict"], fields["classical_part"]
     if fields["circuit_check"] is None:
         del fields["circuit_check"]
     fields["seconds"] = seconds
