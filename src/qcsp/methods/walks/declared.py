@@ -5,8 +5,7 @@ from typing import Annotated, Any, Literal, NotRequired, Self, TypedDict
 from pydantic import Field, model_validator
 
 from qcsp.backends.catalogue import BACKENDS, EXACT, modules_of
-from qcsp.core.details import Detail, Worse
-from qcsp.core.options import Options
+from qcsp.core.details import Detail
 from qcsp.core.user_files import PYTHON
 from qcsp.methods.base import CountedOptions
 from qcsp.methods.declaration import Declaration, deferred
@@ -87,27 +86,6 @@ class WalkOptions(CountedOptions, StepOptions):
         return self
 
 
-class SearchOptions(TreeOptions):
-    delta: float = Field(0.001, ge=1e-30, lt=1, description="the failure probability allowed")
-    filtering: Literal["classical", "quantum"] = Field(
-        "classical", description="with propagate: the filter whose cost each walk step pays"
-    )
-
-    @model_validator(mode="after")
-    def _has_a_filter(self) -> Self:
-        if self.filtering == "quantum" and not self.propagate:
-            raise ValueError("filtering=quantum needs propagate=true")
-        return self
-
-
-class ChunkyOptions(SearchOptions):
-    chunk: int = Field(64, ge=1, le=10**7, description="χ, the nodes in each chunk")
-
-
-class BoundedOptions(SearchOptions):
-    levels: int = Field(4, ge=1, description="L*, the levels that one quantum search covers")
-
-
 class WalkDetails(TreeDetails):
     estimated_nodes: NotRequired[
         Annotated[int, Detail("the tree's size, if it was too large to count")]
@@ -131,27 +109,6 @@ class FindDetails(WalkDetails, MoveDetails):
     pass
 
 
-class InferenceDetails(TypedDict, total=False):
-    """With `propagate`."""
-
-    costliest_node_queries: Annotated[
-        int, Detail("the edges that the costliest node's filters read")
-    ]
-    modelled_filter_queries: Annotated[
-        int, Detail("that for each propagation of each step", Worse.MORE_ON_MOST_TASKS)
-    ]
-    node_qubits: Annotated[
-        int, Detail("the qubits that hold a node, by Booth's Table 1", Worse.MORE)
-    ]
-
-
-class SearchDetails(TreeDetails, InferenceDetails):
-    classical_nodes: Annotated[int, Detail("the nodes that classical backtracking visits")]
-    regions: Annotated[int, Detail("the parts of the tree that it searched")]
-    nodes_read_classically: Annotated[int, Detail("the nodes that it looked at outside a walk")]
-    most_precision: Annotated[int, Detail("the phase qubits of its longest walk")]
-
-
 def exact_walk_modules(options: TreeOptions, _backend: str = "") -> tuple[str, ...]:
     return (*tree_modules(options), "qcsp.quantum.walks.exact_walk")
 
@@ -160,18 +117,6 @@ def walk_modules(options: StepOptions, backend: str) -> tuple[str, ...]:
     builds = options.circuit == "qrisp" and backend != EXACT
     qrisp = ("qcsp.circuits.walks.seidel.walk",) * bool(builds or options.accept)
     return (*exact_walk_modules(options), *qrisp, *modules_of(backend))
-
-
-def _search(summary: str, name: str, options: type[Options] = SearchOptions) -> Declaration:
-    return Declaration(
-        summary,
-        deferred(f"walks.booth:{name}"),
-        options,
-        SearchDetails,
-        (EXACT,),
-        lambda own, _: (*exact_walk_modules(own), "qcsp.quantum.cp.walk_device"),
-        random_counts=("queries",),
-    )
 
 
 METHODS = {
@@ -191,22 +136,5 @@ METHODS = {
         tuple(BACKENDS),
         walk_modules,
         random_counts=("queries", "total_cx", "total_toffoli", "total_depth"),
-    ),
-    "walk-jw": _search(
-        "find a solution by estimating the tree's effective resistance (Jarret and Wan)", "WalkJw"
-    ),
-    "walk-ak": _search(
-        "search the first 1, 2, 4, … nodes, by tree size estimation (Ambainis and Kokainis)",
-        "WalkAk",
-    ),
-    "walk-chunky": _search(
-        "search the tree in chunks of about χ nodes (Booth, section 6.2.2)",
-        "WalkChunky",
-        ChunkyOptions,
-    ),
-    "walk-bounded": _search(
-        "search the tree a few levels at a time (Booth, section 6.2.2)",
-        "WalkBounded",
-        BoundedOptions,
     ),
 }

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from qcsp.analysis.findings import Cell, Figure, Findings, Table
 from qcsp.analysis.select import grouped, unfinished
 from qcsp.harness.records.record import Record
-from qcsp.methods.walks.declared import SearchDetails
+from qcsp.methods.tree_searches.declared import SearchDetails
 from qcsp.papers.booth import searches
 from qcsp.papers.booth.break_even import COLUMNS, METHOD, Contest, Rung, Trend, panel
 

@@ -27,8 +27,8 @@ from qcsp.analysis.margins import within_margin
 from qcsp.analysis.select import grouped, select, unfinished
 from qcsp.harness.records.record import Record
 from qcsp.methods.measurements.declared import NodeQubitsDetails
+from qcsp.methods.tree_searches.declared import SearchDetails
 from qcsp.methods.trees import TreeDetails
-from qcsp.methods.walks.declared import SearchDetails
 from qcsp.papers.booth.power_law import MARGIN, ExponentBound, Quantity, exponent_of, mean_of
 from qcsp.papers.published import booth as published
 

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from qcsp.costs.node_qubits import NodeQubits
 from qcsp.methods.base import Context, Method, Outcome
-from qcsp.methods.walks.declared import (
+from qcsp.methods.tree_searches.declared import (
     BoundedOptions,
     ChunkyOptions,
     InferenceDetails,

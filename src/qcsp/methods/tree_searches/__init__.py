@@ -1,0 +1,1 @@
+"""Quantum searches of a tree that are not told its size."""
