@@ -23,6 +23,8 @@ class OracleStyle:
     Campbell's Algorithm 3."""
     sums: SumsName = "in-place"
     adder: AdderName = "majority"
+    max_qubits: int | None = None
+    """If set, the fewest gates within this width, in the place of `oracle`."""
 
 
 def is_solution(

@@ -35,7 +35,9 @@ def oracle_for(
 ) -> OracleStyle | MarksSolutions:
     if options.users_oracle:
         return checked_oracle(options.users_oracle, context.home, instance, options)
-    return OracleStyle(cast(OracleName, options.oracle), options.sums, options.adder)
+    return OracleStyle(
+        cast(OracleName, options.oracle), options.sums, options.adder, options.max_qubits
+    )
 
 
 def circuit_sampler(instance: Instance, options: OracleOptions, context: Context) -> CircuitSampler:

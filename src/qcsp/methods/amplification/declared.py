@@ -42,11 +42,21 @@ class OracleOptions(ChoosesOracle, CountedOptions):
     adder: Literal["majority", "classical", "qft", "ripple"] = Field(
         "majority", description="ours, the thesis's two, or Qiskit's ripple-carry adder"
     )
+    max_qubits: int | None = Field(
+        None, ge=1, description="choose the oracle with the fewest gates within this width"
+    )
 
     @model_validator(mode="after")
     def _ours_alone_has_parts(self) -> Self:
         if self.users_oracle and (self.sums, self.adder) != ("in-place", "majority"):
             raise ValueError("sums and adder apply only to our own oracles")
+        return self
+
+    @model_validator(mode="after")
+    def _one_choice_of_oracle(self) -> Self:
+        # The default counts as no choice, since a record's options spell it out.
+        if self.max_qubits is not None and self.oracle != "narrow":
+            raise ValueError("max_qubits chooses the oracle, so it does not go with oracle")
         return self
 
 
