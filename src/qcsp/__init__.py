@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from qcsp.commands.comparison.results import load_results
     from qcsp.commands.estimation.estimate import estimate
     from qcsp.commands.estimation.result import Estimate
+    from qcsp.commands.rank import rank
     from qcsp.commands.workspace import init
     from qcsp.core.details import Detail, Worse
     from qcsp.core.errors import InputError, InputWarning, Unsupported, WrongCircuit
@@ -49,6 +50,7 @@ __all__ = [
     "init",
     "load_results",
     "qiskit_circuit",
+    "rank",
     "read",
     "run",
     "run_method",
@@ -73,6 +75,7 @@ _HOMES = {
     "core.options": ("Options",),
     "workflow.launch": ("RunResult",),
     "workflow.snakemake_process": ("WorkflowError",),
+    "commands.rank": ("rank",),
     "commands.workspace": ("init",),
 }
 

@@ -1,5 +1,6 @@
 """The arguments and options that several commands share."""
 
+import re
 from pathlib import Path
 from typing import Annotated
 
@@ -31,3 +32,9 @@ def pairs_of(words: list[str] | None) -> dict[str, str]:
         if pairs.setdefault(key, value) != value:
             raise InputError(f"--set gives {key} two values; a config can sweep over them")
     return pairs
+
+
+def method_and_pairs(text: str) -> tuple[str, dict[str, str]]:
+    """Split `walk-find tree=cover` where its options begin, since a file's name may hold spaces."""
+    name, *pairs = re.split(r"\s+(?=\w+=)", text.strip())
+    return name, pairs_of(pairs)

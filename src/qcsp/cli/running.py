@@ -18,8 +18,10 @@ from qcsp.cli.parameters import (
     Seed,
     Set,
     Timeout,
+    method_and_pairs,
     pairs_of,
 )
+from qcsp.methods.entrants import SECONDS_EACH
 
 app = typer.Typer()
 
@@ -102,6 +104,44 @@ def solve(
         failed |= record.status == "error"
     comparison.finish()
     raise typer.Exit(failed)
+
+
+@app.command()
+def rank(
+    file: File,
+    method: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="'NAME KEY=VALUE ...'",
+            help="A method or Python file that joins the entrants; may be repeated.",
+        ),
+    ] = None,
+    options: Set = None,
+    family: Family = None,
+    seed: Seed = 1,
+    timeout: Timeout = SECONDS_EACH,
+    memory: Memory = 4000,
+    cores: Annotated[int | None, typer.Option(help="Tasks at once; default one a core.")] = None,
+    json: Json = False,
+) -> None:
+    """Race the best classical solvers and the quantum entrants on one file, cheapest first.
+
+    --set takes the instance's options, and delta, machine and oracle=CIRCUIT.
+    """
+    from qcsp.cli.progress import working
+    from qcsp.cli.ranking import lines_of
+    from qcsp.commands.rank import races
+    from qcsp.harness.one_off import limits_of
+
+    joining, limits = list(map(method_and_pairs, method or [])), limits_of(timeout, memory)
+    with working(f"ranking {file}"):
+        found = races(file, joining, pairs_of(options), family, seed, limits, cores)
+    records = [record for race in found for _, record in race.rows]
+    if json:
+        print("\n".join(record.to_json() for record in records))
+    else:
+        print("\n\n".join("\n".join(lines_of(race)) for race in found))
+    raise typer.Exit(any(record.status == "error" for record in records))
 
 
 @app.command()

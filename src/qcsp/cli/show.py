@@ -3,10 +3,10 @@
 import sys
 from typing import TYPE_CHECKING, Any
 
+from qcsp.analysis.standing import is_quantum
 from qcsp.core.numbers import number, real
 from qcsp.harness.records.record import Heading, Record
 from qcsp.problems.instance import Instance
-from qcsp.report.measures import is_quantum
 
 if TYPE_CHECKING:
     from qcsp.workflow.launch import RunResult

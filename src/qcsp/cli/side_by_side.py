@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from qcsp.analysis.select import rests_on_an_estimated_tree
+from qcsp.analysis.standing import why_apart
 from qcsp.cli.show import outcome_of
 from qcsp.core.numbers import duration, number, probability
 from qcsp.harness.planning.expand import Named
@@ -12,13 +13,13 @@ from qcsp.harness.planning.task import Task
 from qcsp.harness.records.asked import instance_asked
 from qcsp.harness.records.record import Record
 from qcsp.problems.instance import Instance
-from qcsp.report.measures import is_one_shot, shots_of
+from qcsp.report.measures import is_one_shot
 from qcsp.report.words import UNFINISHED
 
 _LINE_WIDTH = 100
-_HEADS = ("answer", "success", "qubits", "CX a shot", "shots", "CX to a verdict")
+_HEADS = ("answer", "success", "qubits", "CX a shot", "CX to a verdict")
 # Fixed, since a row is printed before the next is known.
-_FORMATS = ("<11", "<15", ">7", ">9", ">7", ">15")
+_FORMATS = ("<11", "<15", ">7", ">9", ">15")
 
 
 class SideBySide:
@@ -53,8 +54,12 @@ class SideBySide:
         for kind in dict.fromkeys(kinds):
             _print_note(f"Success is {kind}.")
         for label, run in self._quantum:
-            if run.message:
-                _print_note(f"{run.method}{label}: {run.message}")
+            if remarks := "; ".join(
+                filter(None, [why_apart(run), run.classical_part, run.message])
+            ):
+                _print_note(f"{run.method}{label}: {remarks}")
+        if self._quantum:
+            _print_note("`qcsp rank` races each method at its best, on equal terms.")
 
     def _print_row(self, name: str, cells: Sequence[str]) -> None:
         width = self._method_width + max(map(len, self._labels.values()))
@@ -75,13 +80,13 @@ def _label(named: Named, record: Record) -> str:
 def _cells(run: Record) -> list[str]:
     about = "≈" if rests_on_an_estimated_tree(run) else ""
     success = "" if run.p_success is None else probability(run.p_success)
-    counts = (run.qubits, run.cx, None if run.cx is None else shots_of(run), run.total_cx)
+    counts = (run.qubits, run.cx, run.verdict_cx)
     return [
         run.answer + " (WRONG)" * (run.correct is False)
         if run.status == "ok"
         else UNFINISHED[run.status],
         success + " a shot" * bool(success and is_one_shot(run)),
-        *("" if count is None else about + number(count) for count in counts),
+        *("" if count is None else about + number(round(count)) for count in counts),
     ]
 
 

@@ -25,10 +25,7 @@ experiments:
         with: {k: 3, n: [8, 10]}  # a list is swept
         count: 2
     methods:
-      - method: cadical
-      - method: grover
-      - method: walk-detect
-        with: {tree: cover}  # the smallest search tree
+      - method: entrants  # the classical solvers and quantum methods that `qcsp rank` races
       - method: estimate  # physical qubits and run time on an error-corrected machine
   oracles:
     description: your own oracle beside ours, checked and counted

@@ -118,6 +118,8 @@ class Circuits:
     details: Mapping[str, Any] = field(default_factory=dict)
     note: str | None = None
     nodes: int | None = None
+    reach_verdict: bool = False
+    """Asked for no runs, it gave all that a verdict with its guarantee takes, whatever the answer."""
 
 
 class Registered(Generic[OptionsT]):

@@ -22,6 +22,15 @@ class ObjectiveDetails(TypedDict):
     ]
 
 
+class ModelledDetails(TypedDict):
+    """`rank` adds these, for the gates to a verdict on an error-corrected machine."""
+
+    machine: Annotated[str, Detail("the machine's name")]
+    physical_qubits: Annotated[int | None, Detail("null if it does not fit the machine")]
+    quantum_seconds: Annotated[float | None, Detail("its run time; null if it does not fit")]
+    least_seconds: Annotated[float | str, Detail("its run time, or a floor under it")]
+
+
 def deferred(home: str) -> Callable[[], Implementation]:
     """For `module:Class` within this package. Planning a run loads every declaration, but no method."""
     return lambda: resolve_name(f"qcsp.methods.{home}")()

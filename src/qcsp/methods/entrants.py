@@ -1,7 +1,7 @@
 """The methods that race: each is told nothing, and returns a solution if there is one."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Container, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 
@@ -15,9 +15,16 @@ class Entrant:
     def takes(self, family: str) -> bool:
         return not self.families or family in self.families
 
+    def given(self, options: Mapping[str, Any], known: Container[str]) -> "Entrant":
+        """With those of `options` that its method knows."""
+        own = {key: value for key, value in options.items() if key in known}
+        return replace(self, options={**self.options, **own})
+
 
 DELTA = 0.001
 """The chance of a wrong `unsat` that every entrant is allowed."""
+SECONDS_EACH = 30.0
+"""The CPU time that `rank` gives each."""
 
 CLASSICAL = (
     Entrant("cadical"),
@@ -32,3 +39,6 @@ QUANTUM = (
     Entrant("walk-jw", {"tree": "cover"}),
     Entrant("qaoa", families=("sat",)),
 )
+ENTRANTS = (*CLASSICAL, *QUANTUM)
+ALL_ENTRANTS = "entrants"
+"""What a config calls them, in place of a method's name."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from qcsp.analysis.findings import Cell, Figure, Panel, Table, Trace
 from qcsp.analysis.select import grouped, question
+from qcsp.analysis.standing import is_quantum
 from qcsp.core.numbers import significant
 from qcsp.harness.planning.fingerprint import digest
 from qcsp.harness.records.record import Record
@@ -20,7 +21,7 @@ from qcsp.report.words import ANSWERS, words
 
 _MEDIANS = (
     *("seconds", "nodes", "queries", "p_accept", "p_success", "qubits", "cx", "depth"),
-    *("total_cx", "simulator_seconds"),
+    *("total_cx", "verdict_cx", "verdict_toffoli", "verdict_rotations", "simulator_seconds"),
 )
 _MOST_DECADES = 24
 
@@ -120,7 +121,7 @@ def _success_panel(x_label: str, series: Sequence[Trace], title: str) -> Panel:
 def _success(
     file_name: str, records: Sequence[Record], label: Label, truths: Mapping[str, Answer]
 ) -> Figure | None:
-    rated = [r for r in records if measures.is_quantum(r) and r.p_success is not None]
+    rated = [r for r in records if is_quantum(r) and r.p_success is not None]
     in_gates = any(map(_gates_of_one_run, rated))
     cost = _gates_of_one_run if in_gates else lambda record: record.queries
     name_of = label if len(set(map(label, rated))) <= len(MARKERS) else _method_and_backend

@@ -9,6 +9,7 @@ from qcsp.analysis.findings import Cell, Figure, Panel, Table, Trace
 from qcsp.analysis.fits import Fit
 from qcsp.analysis.medians import machine_warning
 from qcsp.analysis.select import grouped, option_text, question
+from qcsp.analysis.standing import has_solved, is_classical
 from qcsp.harness.records.record import Record
 from qcsp.report import measures
 from qcsp.report.measures import Label
@@ -22,7 +23,7 @@ _SIZES = {
     "kakuro": {"rows": "rows", "cols": "columns"},
     "model": {"n": "size", "days": "days"},
 }
-_COSTS = ("seconds", "nodes", "queries", "total_cx")
+_COSTS = ("seconds", "nodes", "queries", "verdict_cx")
 _SHORTEST_TO_TIME = 0.01
 _MOST_FIGURES = 4
 
@@ -84,11 +85,11 @@ def _sweeps(runs: Sequence[Record], size: str) -> dict[str, list[Record]]:
 
 
 def _cost(repeats: Sequence[Record], cost: str) -> float | None:
-    classical = measures.is_classical(repeats[0])
+    classical = is_classical(repeats[0])
     if cost == "seconds":
         return measures.solving_seconds(repeats) if classical else None
     # A classical search that gave up has counted only a part of its work.
-    if classical and not all(map(measures.has_solved, repeats)):
+    if classical and not all(map(has_solved, repeats)):
         return None
     values = [getattr(run, cost) for run in repeats]
     return None if None in values else measures.middle(values)
@@ -140,7 +141,7 @@ def table(name: str, found: Sequence[Sweep], records: Sequence[Record]) -> Table
     caption = (
         "Each cost as 2^(exponent × size), by least squares on its logarithm, with one point for "
         "each instance. It describes these sizes, and is no asymptotic law"
-        f"{machine_warning(filter(measures.is_classical, records))}."
+        f"{machine_warning(filter(is_classical, records))}."
     )
     columns = ["instances", "sizes", "method", "cost", "exponent", "95% interval", "points", "note"]
     return Table(name, caption, columns, rows)
@@ -170,7 +171,7 @@ def _panels(x_label: str, group: Sequence[Sweep], *, named: bool) -> list[Panel]
     labels = [", ".join(filter(None, [c.method, c.fixed if named else ""])) for c in group]
     colours = list(dict.fromkeys(labels))
     series: dict[str, list[Trace]] = {cost: [] for cost in _COSTS}
-    in_gates = {label for c, label in zip(group, labels, strict=True) if c.cost == "total_cx"}
+    in_gates = {label for c, label in zip(group, labels, strict=True) if c.cost == "verdict_cx"}
     for curve, label in zip(group, labels, strict=True):
         # One method's query is not another's, so gates are the fairer picture.
         if curve.cost == "queries" and label in in_gates:

@@ -10,12 +10,13 @@ from typing import Literal
 
 from qcsp.analysis.findings import Cell, Table
 from qcsp.analysis.select import grouped, rests_on_an_estimated_tree
+from qcsp.analysis.standing import ESTIMATE, Standing, has_solved, is_classical, standing_of
 from qcsp.core.numbers import duration, number, probability, significant
 from qcsp.harness.records.record import Record
 from qcsp.methods.base import Answer
 from qcsp.methods.estimate.declared import EstimateDetails
 from qcsp.report import measures
-from qcsp.report.measures import ESTIMATE, Label, middle
+from qcsp.report.measures import Label, middle
 from qcsp.report.words import ANSWERS, UNFINISHED, hover, words
 
 
@@ -55,6 +56,9 @@ _MODELLED: dict[Modelled, Callable[[Decimal], str]] = {
     "physical_qubits": number,
     "quantum_seconds": duration,
 }
+_OF_THE_BEST_ENTRANT = {"verdict_cx": words("verdict_cx"), "method": "method"}
+# A rotation takes about as long as several Toffolis, so fewer than this share do not matter.
+_FEWEST_ROTATIONS_A_TOFFOLI = Decimal("0.01")
 
 
 def instance_table(
@@ -70,8 +74,14 @@ def instance_table(
         Column("best classical", "seconds", "time", hover("seconds"), [time for time, _ in best]),
         Column("best classical", "method", "solver", "", [solver for _, solver in best]),
     ]
-    for name, runs in grouped((r for r in records if not measures.is_classical(r)), label).items():
-        group = _machine(name, runs) if runs[0].method == ESTIMATE else name
+    cheapest = [_best_entrant(methods) for methods in by_method]
+    columns += [
+        Column("best entrant", field, heading, hover(field), [pair[place] for pair in cheapest])
+        for place, (field, heading) in enumerate(_OF_THE_BEST_ENTRANT.items())
+    ]
+    quantum = grouped((r for r in records if not is_classical(r)), label)
+    for name, runs in sorted(quantum.items(), key=lambda each: bool(_told(each[1]))):
+        group = _machine(name, runs) if runs[0].method == ESTIMATE else name + _told(runs)
         for field, heading, read in _readers(runs):
             entries = [read(methods[name]) if name in methods else Shown() for methods in by_method]
             columns.append(Column(group, field, heading, hover(field), entries))
@@ -82,7 +92,7 @@ def instance_table(
 def _answer(truth: Answer | None, runs: Sequence[Record]) -> Shown:
     if truth:
         return Shown(truth, ANSWERS[truth])
-    said = {r.answer for r in runs if measures.is_classical(r) and measures.has_solved(r)}
+    said = {r.answer for r in runs if is_classical(r) and has_solved(r)}
     if len(said) == 1:
         (answer,) = said
         return Shown(f"{answer}, unchecked", f"{ANSWERS[answer]}, unchecked")
@@ -90,7 +100,7 @@ def _answer(truth: Answer | None, runs: Sequence[Record]) -> Shown:
 
 
 def _best_classical(methods: Mapping[str, Sequence[Record]]) -> tuple[Shown, Shown]:
-    classical = {name: runs for name, runs in methods.items() if measures.is_classical(runs[0])}
+    classical = {name: runs for name, runs in methods.items() if is_classical(runs[0])}
     times = [
         (seconds, name)
         for name, runs in classical.items()
@@ -100,6 +110,23 @@ def _best_classical(methods: Mapping[str, Sequence[Record]]) -> tuple[Shown, Sho
         return _unfinished([run for runs in classical.values() for run in runs]), Shown()
     seconds, name = min(times)
     return Shown(significant(seconds), duration(seconds)), Shown(name, name)
+
+
+def _best_entrant(methods: Mapping[str, Sequence[Record]]) -> tuple[Shown, Shown]:
+    entrants = {
+        name: _count("verdict_cx", runs)
+        for name, runs in methods.items()
+        if all(standing_of(run) is Standing.ENTRANT for run in runs)
+    }
+    if not entrants:
+        return Shown(), Shown()
+    name = min(entrants, key=lambda name: entrants[name].value or 0)
+    return entrants[name], Shown(name, name)
+
+
+def _told(runs: Sequence[Record]) -> str:
+    facts = dict.fromkeys(fact for run in runs for fact in run.given)
+    return f" (told {' or '.join(facts)})" if facts else ""
 
 
 def _unfinished(runs: Sequence[Record]) -> Shown:
@@ -122,10 +149,16 @@ def _readers(runs: Sequence[Record]) -> list[tuple[str, str, Reader]]:
             for field, text in _MODELLED.items()
         ]
     success = "success of one shot" if any(map(measures.is_one_shot, runs)) else "success"
-    # A circuit that was only counted has no shots to sum over.
-    gates = "total_cx" if any(run.total_cx is not None for run in runs) else "cx"
-    counts = [(field, words(field), partial(_count, field)) for field in ("qubits", gates)]
+    fields = ["qubits", measures.gates_field(runs)]
+    if any(map(_rotations_matter, runs)):
+        fields.append("verdict_rotations")
+    counts = [(field, words(field), partial(_count, field)) for field in fields]
     return [("p_success", success, _success), *counts]
+
+
+def _rotations_matter(run: Record) -> bool:
+    toffolis = Decimal(run.verdict_toffoli or 0)
+    return (run.verdict_rotations or 0) > _FEWEST_ROTATIONS_A_TOFFOLI * toffolis
 
 
 def _success(repeats: Sequence[Record]) -> Shown:
@@ -147,6 +180,9 @@ def _count(field: str, repeats: Sequence[Record]) -> Shown:
         return Shown()
     if any(map(rests_on_an_estimated_tree, repeats)):
         return Shown(value, f"≈{number(round(value))}", "the size of the tree is an estimate")
+    if field.startswith("verdict_"):
+        remarks = (each for run in repeats for each in (run.verdict_basis, run.classical_part))
+        return Shown(value, number(round(value)), "; ".join(dict.fromkeys(filter(None, remarks))))
     shots = middle(map(measures.shots_of, repeats)) if field == "total_cx" else None
     return Shown(value, number(round(value)), f"over {number(round(shots))} shots" if shots else "")
 
@@ -163,12 +199,16 @@ def _modelled(field: Modelled, text: Callable[[Decimal], str], repeats: Sequence
 
 def _notes(records: Sequence[Record], columns: Sequence[Column]) -> Iterator[str]:
     fields = {column.field for column in columns}
-    if shots := sorted(
-        {n for r in records if measures.is_one_shot(r) and (n := measures.shots_of(r))}
-    ):
+    if "verdict_cx" in fields:
+        yield (
+            "Gates to a verdict are those expected until a checked solution is in hand, or an "
+            "answer has its guarantee. An entrant is told nothing, and returns a solution if there "
+            "is one; no other method is ranked."
+        )
+    if any(map(measures.is_one_shot, records)):
         yield (
             "A method with a success of one shot only searches, so it scores 0 where there is no "
-            f"solution, and its verdict takes all of its {' or '.join(map(number, shots))} shots."
+            "solution."
         )
     if any(e.text in ("out of time", "too large") for c in columns for e in c.entries):
         yield "Out of time and too large speak of this computer; sizes are counted all the same."

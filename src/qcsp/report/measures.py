@@ -6,24 +6,15 @@ from statistics import median
 from typing import Any
 
 from qcsp.analysis.select import grouped, question, varying_options
+from qcsp.analysis.standing import has_solved, is_classical
 from qcsp.harness.planning.registry import declaration_of
 from qcsp.harness.records.record import Record
 from qcsp.methods.base import Answer
 from qcsp.methods.walks.declared import WalkDetails
 
-ESTIMATE = "estimate"
 Label = Callable[[Record], str]
 
 _LARGEST_EXACT_FLOAT = 2**53
-
-
-def is_classical(record: Record) -> bool:
-    return not is_quantum(record) and record.method != ESTIMATE
-
-
-def is_quantum(record: Record) -> bool:
-    """A user's method may return a circuit without naming a backend."""
-    return (record.backend or record.qubits) is not None and record.method != ESTIMATE
 
 
 def is_one_shot(record: Record) -> bool:
@@ -32,16 +23,18 @@ def is_one_shot(record: Record) -> bool:
     return declaration_of(record.method).one_shot or "success_interval" in record.details
 
 
+def gates_field(runs: Sequence[Record]) -> str:
+    """The fairest count of CX gates that some of them have."""
+    known = (f for f in ("verdict_cx", "total_cx") if any(getattr(r, f) is not None for r in runs))
+    return next(known, "cx")
+
+
 def shots_of(record: Record) -> int | None:
     """Those that it ran, or else those that its totals were counted for."""
     planned: int | None = record.options.get("shots")
     if record.declares(WalkDetails):
         planned = planned or record.details_as(WalkDetails).get("repetitions")
     return record.shots or planned
-
-
-def has_solved(record: Record) -> bool:
-    return record.status == "ok" and record.answer != "unknown" and record.correct is not False
 
 
 def value_of(record: Record, field: str) -> Any:

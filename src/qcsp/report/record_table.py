@@ -15,7 +15,7 @@ from qcsp.report.words import hover, words
 
 _COLUMNS = (
     *("experiment", "instance", "method", "backend", "options", "status", "answer", "correct"),
-    *("p_success", "p_accept", "queries", "nodes", "qubits", "cx", "depth", "total_cx"),
+    *("p_success", "p_accept", "queries", "nodes", "qubits", "cx", "depth", "verdict_cx"),
     *("seconds", "simulator_seconds", "evidence", "message"),
 )
 _LARGEST_IN_FULL = 10**7

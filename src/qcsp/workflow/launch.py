@@ -2,7 +2,6 @@
 
 import atexit
 import json
-import os
 import sys
 import tempfile
 import time
@@ -20,6 +19,7 @@ from qcsp.harness.planning.plan import Plan, make_plan
 from qcsp.harness.planning.task import Task
 from qcsp.harness.records.files import locked
 from qcsp.harness.records.record import Record
+from qcsp.harness.running.parallel import usable_cores
 from qcsp.workflow.folder import RunFolder
 from qcsp.workflow.snakemake_arguments import only_looks
 from qcsp.workflow.snakemake_process import run_snakemake
@@ -96,10 +96,6 @@ def folder_for_snakefile(settings: Mapping[str, Any], workflow: Any) -> str:
     return str(folder.root.resolve())
 
 
-def _usable_cores() -> int:
-    return (len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()) or 1
-
-
 def _looking(
     folder: RunFolder, plan: Plan, pending: Sequence[Task], watch: Watch | None
 ) -> Callable[[], None]:
@@ -120,7 +116,7 @@ def run_config(
     if cores is not None and cores < 1:
         raise InputError(f"cores must be 1 or more, not {cores}")
     plan, target = _planned(config, out)
-    cores = cores or _usable_cores()
+    cores = cores or usable_cores()
     with _entered(target, dry=only_looks(snakemake_args)) as folder:
         pending = folder.prepare(plan, cores)
         if allow_hardware and any(on_hardware(task.backend) for task in pending):

@@ -128,6 +128,8 @@ class Circuit:
     """Its real blocks, where `parts` have their gates but only stand in for their angles."""
     promises: Callable[[], Sequence[Promise]] = tuple
     """For the parts that it repeats."""
+    garbage: Sequence[int] = ()
+    """The qubits that are neither measured nor back at 0 in the end."""
 
     @cached_property
     def series(self) -> Series:

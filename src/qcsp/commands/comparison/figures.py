@@ -28,6 +28,9 @@ def figures_of(record: Record) -> dict[str, Judged]:
     }
     rules["nodes"] = Worse.MORE if method.nodes_are_work else None
     rules |= dict.fromkeys(method.random_counts, Worse.MORE_ON_MOST_TASKS)
+    if record.verdict_cx_interval:
+        drawn = [name for name in rules if name.startswith("verdict_")]
+        rules |= dict.fromkeys(drawn, Worse.MORE_ON_MOST_TASKS)
     routing = Worse.MORE_ON_MOST_TASKS if method.random_counts else Worse.MORE
     rules |= {f"routed {name}": routing for name in _ROUTED}
     routed = {f"routed {name}": value for name, value in (record.device or {}).items()}

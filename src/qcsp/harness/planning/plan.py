@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from qcsp.core.options import keys_in_any_case
 from qcsp.harness.planning.config import Config, ConfigFile, Experiment, MethodEntry
 from qcsp.harness.planning.expand import MAX_TASKS, TOO_MANY, Expander, Named, Variant
 from qcsp.harness.planning.fingerprint import derive_seed
-from qcsp.harness.planning.registry import method_name
+from qcsp.harness.planning.registry import method_name, method_named
 from qcsp.harness.planning.task import Limits, Subject, Task
+from qcsp.methods.entrants import ALL_ENTRANTS, ENTRANTS, Entrant
 from qcsp.methods.estimate.declared import with_machines
 
 
@@ -59,13 +61,30 @@ def _spelled_out(entry: MethodEntry, config: Config) -> MethodEntry:
     return entry.model_copy(update={"options": with_machines(entry.options, config.machines)})
 
 
+def _entered(entry: MethodEntry, config: Config) -> Iterator[tuple[MethodEntry, Entrant]]:
+    """The entry itself, or one for each entrant, with the backend and options that apply to it."""
+    if entry.method.lower() != ALL_ENTRANTS:
+        yield _spelled_out(entry, config), Entrant(entry.method)
+        return
+    methods = [method_named(entrant.method) for entrant in ENTRANTS]
+    known = {key for method in methods for key in method.options.model_fields}
+    given = keys_in_any_case(entry.options, known)
+    for entrant, method in zip(ENTRANTS, methods, strict=True):
+        # An option that none of them knows stays, so that its line is named in the error.
+        own = entrant.given(given, {*method.options.model_fields, *(given.keys() - known)})
+        backend = entry.backend if method.backends else None
+        changes = {"method": own.method, "options": own.options, "backend": backend}
+        yield entry.model_copy(update=changes), entrant
+
+
 def _rows(expander: Expander, name: str, experiment: Experiment, room: int) -> Iterator[Row]:
     config, place = expander.file.config, ("experiments", name)
     yaml = expander.file.origins[name].yaml
     runs = [
-        (variant, repeat)
-        for index, entry in enumerate(experiment.methods)
-        for variant in expander.variants(_spelled_out(entry, config), (*place, "methods", index))
+        (variant, repeat, entrant)
+        for index, written in enumerate(experiment.methods)
+        for entry, entrant in _entered(written, config)
+        for variant in expander.variants(entry, (*place, "methods", index))
         for repeat in range(entry.repeats)
     ]
     instances = [
@@ -82,7 +101,9 @@ def _rows(expander: Expander, name: str, experiment: Experiment, room: int) -> I
     limits = config.limits_of(experiment)
     for instance in (None, *instances):
         subject = instance.subject if instance else None
-        for variant, repeat in solvers if instance else probes:
+        for variant, repeat, entrant in solvers if instance else probes:
+            if subject and not entrant.takes(subject.family):
+                continue
             asked = (subject and subject.key, variant.method, variant.backend, variant.options)
             seed = derive_seed(config.seed, *asked, repeat)
             yield Row(name, instance, make_task(subject, variant, seed, limits))

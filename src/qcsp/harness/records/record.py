@@ -17,6 +17,11 @@ SCHEMA = 1
 STALLED = "it passed the wall-clock limit"
 
 Status = Literal["ok", "timeout", "memory", "unsupported", "error"]
+Expected = int | float
+Interval = Annotated[
+    tuple[Expected, Expected] | None, Detail("its 95% interval, unless it is computed")
+]
+_LIKE_VERDICT_CX = "expected in the same way as `verdict_cx`"
 
 
 Details = TypeVar("Details")
@@ -175,16 +180,16 @@ class Record(BaseModel):
         Detail(
             "summed over all circuits and shots; it may pass the range of a float",
             Worse.MORE,
-            label="CX gates to a verdict",
+            label="CX gates of all shots",
         ),
     ] = None
     total_toffoli: Annotated[
         int | None,
-        Detail("summed over all circuits and shots", Worse.MORE, label="Toffolis to a verdict"),
+        Detail("summed over all circuits and shots", Worse.MORE, label="Toffolis of all shots"),
     ] = None
     total_depth: Annotated[
         int | None,
-        Detail("summed over all circuits and shots", Worse.MORE, label="depth to a verdict"),
+        Detail("summed over all circuits and shots", Worse.MORE, label="depth of all shots"),
     ] = None
     circuit_check: Annotated[
         Literal["proved", "tested"] | None,
@@ -199,6 +204,38 @@ class Record(BaseModel):
     ] = None
     oracle_cx: Annotated[
         int | None, Detail("of one call of that oracle", Worse.MORE, label="CX gates of the oracle")
+    ] = None
+    verdict_cx: Annotated[
+        Expected | None,
+        Detail(
+            "expected until a checked solution is in hand, or a verdict with its guarantee; "
+            "null if the method cannot get there",
+            Worse.MORE,
+            label="CX gates to a verdict",
+        ),
+    ] = None
+    verdict_toffoli: Annotated[
+        Expected | None, Detail(_LIKE_VERDICT_CX, Worse.MORE, label="Toffolis to a verdict")
+    ] = None
+    verdict_depth: Annotated[
+        Expected | None, Detail(_LIKE_VERDICT_CX, Worse.MORE, label="depth to a verdict")
+    ] = None
+    verdict_rotations: Annotated[
+        Expected | None, Detail(_LIKE_VERDICT_CX, Worse.MORE, label="rotations to a verdict")
+    ] = None
+    verdict_basis: Annotated[
+        str | None,
+        Detail(
+            "how those were found: `computed` by a closed form, `from a sampled chance` of "
+            "success, or as the `mean of` several seeds",
+            label="kind of expected cost",
+        ),
+    ] = None
+    verdict_cx_interval: Interval = None
+    verdict_toffoli_interval: Interval = None
+    verdict_depth_interval: Interval = None
+    classical_part: Annotated[
+        str | None, Detail("what a quantum method did by classical means", label="classical part")
     ] = None
     timings: Annotated[
         dict[str, float], Heading("the seconds of its parts, which go to timings.csv")

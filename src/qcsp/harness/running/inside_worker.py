@@ -19,14 +19,17 @@ from qcsp.harness.planning.task import Task
 from qcsp.harness.records.files import replacing
 from qcsp.harness.running.loading import instance_of, load_module
 from qcsp.harness.running.sizing import Fields, sizes_of
+from qcsp.harness.running.to_verdict import of_a_repeated_shot
 from qcsp.harness.running.vetting import vetted
 from qcsp.methods.base import Context, Outcome, Probe
-from qcsp.methods.declaration import ObjectiveDetails
+from qcsp.methods.declaration import Declaration, ObjectiveDetails
 from qcsp.problems.instance import Instance
 
 if TYPE_CHECKING:
     from qcsp.circuits.gateset import export
+    from qcsp.harness.running import modelling
 else:
+    modelling = lazily("qcsp.harness.running.modelling")
     export = lazily("qcsp.circuits.gateset.export")
 
 
@@ -63,6 +66,7 @@ def execute(
     task: Task,
     export_to: Path | None,
     deliveries: Mapping[int, Delivery] | None = None,
+    priced: bool = False,
     tell: Callable[[Fields], None] = lambda _: None,
 ) -> Fields:
     """Run the method, and return the fields of its record that need no second solver."""
@@ -88,7 +92,7 @@ def execute(
     if method.is_users:
         outcome = vetted(outcome, instance, context)
     fields = {field.name: getattr(outcome, field.name) for field in dataclasses.fields(outcome)}
-    del fields["values"], fields["circuit"], fields["to_verdict"], fields["classical_part"]
+    del fields["values"], fields["circuit"]
     if fields["circuit_check"] is None:
         del fields["circuit_check"]
     fields["seconds"] = seconds
@@ -97,8 +101,19 @@ def execute(
     )
     if logbook:
         fields |= _without_guarantee(outcome, logbook)
+    if fields["to_verdict"] is None and _repeats_a_shot(method, outcome):
+        fields["to_verdict"] = of_a_repeated_shot(
+            outcome.runs[0][0] if outcome.runs else None, fields
+        )
     sizes = _circuit_fields(outcome, instance, task, export_to)
+    if priced and outcome.circuit:
+        sizes["sample_of_work"] = modelling.Sample.of(outcome.circuit)
     return fields | _graded_solution(outcome, instance) | sizes
+
+
+def _repeats_a_shot(method: Declaration, outcome: Outcome) -> bool:
+    """Of a user's method, only a chance that the harness measured counts."""
+    return "success_interval" in outcome.details if method.is_users else method.one_shot
 
 
 def _without_guarantee(outcome: Outcome, logbook: Logbook) -> Fields:
@@ -106,7 +121,7 @@ def _without_guarantee(outcome: Outcome, logbook: Logbook) -> Fields:
     notes = [outcome.message, "a run with noise carries no guarantee"]
     if any(facts.get("hopeless") for facts in logbook.circuits):
         notes.append("its estimated fidelity is below its shot noise")
-    return {"guarantee": False, "message": "; ".join(filter(None, notes))}
+    return {"guarantee": False, "to_verdict": None, "message": "; ".join(filter(None, notes))}
 
 
 def _graded_solution(outcome: Outcome, instance: Instance) -> Fields:

@@ -1,7 +1,9 @@
 """The sizes of a task's circuits. They are counted apart from it, so they cost it no time or memory."""
 
 import dataclasses
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from qcsp.backends.catalogue import COUNT
@@ -9,8 +11,9 @@ from qcsp.core.lazy import lazily
 from qcsp.harness.planning.registry import method_named
 from qcsp.harness.planning.task import Limits, Task
 from qcsp.harness.running.loading import instance_of
+from qcsp.harness.running.to_verdict import mean_shots, verdict_fields
 from qcsp.harness.running.worker import Failure, Refuted, Worker
-from qcsp.methods.base import Context, CountedOptions, Method, Runs
+from qcsp.methods.base import Context, CountedOptions, Method, Runs, ToVerdict
 from qcsp.problems.instance import Instance
 
 if TYPE_CHECKING:
@@ -20,7 +23,9 @@ if TYPE_CHECKING:
     from qcsp.circuits.gateset.circuit import Circuit
     from qcsp.circuits.gateset.counting import GateCounts
     from qcsp.circuits.promises import MarksSolutions
+    from qcsp.harness.running import modelling
 else:
+    modelling = lazily("qcsp.harness.running.modelling")
     checking = lazily("qcsp.checking.promises")
     promises = lazily("qcsp.circuits.promises")
     circuit = lazily("qcsp.circuits.gateset.circuit")
@@ -48,50 +53,81 @@ def counts_of(oracle: "MarksSolutions") -> "GateCounts":
     return dataclasses.replace(counts, qubits=len(used))
 
 
-def sizes_of(circuits: Iterable[tuple["Circuit", int | None]], instance: Instance | None) -> Fields:
-    """The first circuit's counts, and the totals of all of them over their shots. Each is checked."""
-    counted: list[tuple[Fields, int | None]] = []
-    checks, first = set[str | None](), Fields()
-    for each, shots in circuits:
+@dataclasses.dataclass
+class Sizes:
+    """Checks and counts circuits, one at a time, and keeps none of them."""
+
+    instance: Instance | None
+    counts: list[Fields] = dataclasses.field(default_factory=list)
+    _checks: set[str | None] = dataclasses.field(default_factory=set)
+    _oracle: Fields = dataclasses.field(default_factory=dict)
+
+    def add(self, each: "Circuit") -> None:
         promised = each.promises()
-        verdict = checking.require(promised, instance)
-        checks.add(verdict.passed if verdict else None)
-        if not counted and promised and isinstance(promised[0], promises.MarksSolutions):
+        verdict = checking.require(promised, self.instance)
+        self._checks.add(verdict.passed if verdict else None)
+        if not self.counts and promised and isinstance(promised[0], promises.MarksSolutions):
             oracle = counts_of(promised[0])
-            first = {"oracle_qubits": oracle.qubits, "oracle_cx": oracle.cx}
-        counted.append((dataclasses.asdict(counting.count(each)), shots))
-    first["circuit_check"] = next(name for name in (None, "tested", "proved") if name in checks)
-    return (
-        counted[0][0]
-        | first
-        | {
-            f"total_{name}": sum(counts[name] * (shots or 0) for counts, shots in counted)
+            self._oracle = {"oracle_qubits": oracle.qubits, "oracle_cx": oracle.cx}
+        self.counts.append(dataclasses.asdict(counting.count(each)))
+
+    def fields(self, shots: Sequence[int | None]) -> Fields:
+        """The first circuit's counts, and the totals of those that have `shots`."""
+        check = next(name for name in (None, "tested", "proved") if name in self._checks)
+        ran = list(zip(self.counts, shots, strict=False))
+        totals = {
+            f"total_{name}": sum(counts[name] * (times or 0) for counts, times in ran)
             for name in ("cx", "toffoli", "depth")
-            if all(counts[name] is not None and shots is not None for counts, shots in counted)
+            if all(counts[name] is not None and times is not None for counts, times in ran)
         }
-    )
+        return self.counts[0] | self._oracle | {"circuit_check": check} | totals
 
 
-def _count(task: Task, runs: Runs | None) -> Fields:
+def sizes_of(circuits: Iterable[tuple["Circuit", int | None]], instance: Instance | None) -> Fields:
+    sizes, shots = Sizes(instance), []
+    for each, times in circuits:
+        sizes.add(each)
+        shots.append(times)
+    return sizes.fields(shots)
+
+
+def _count(task: Task, runs: Runs, expected: ToVerdict | None, *, priced: bool) -> Fields:
     method = method_named(task.method, task.home)
     assert isinstance(method.implementation, Method)
     assert task.subject is not None
+    instance, weights = instance_of(task.subject), mean_shots(expected)
+    ran = {repr(run) for run, _ in runs}
+    asked = [*runs, *((run, 0) for name, (run, _) in weights.items() if name not in ran)]
     context = Context(COUNT, task.seed, task.limits.memory_mb, home=task.home)
     found = method.implementation.circuits(
-        instance_of(task.subject), method.options(**task.options), context, runs
+        instance, method.options(**task.options), context, asked or None
     )
     if found is None:
         return {}
-    return sizes_of(found.with_shots, instance_of(task.subject)) | {
-        "nodes": found.nodes,
-        "details": found.details,
-        "message": found.note,
-    }
+    names = [repr(run) for run, _ in asked]
+    sizes, shots, most_gates, costliest = Sizes(instance), [], Decimal(-1), None
+    for place, (each, times) in enumerate(found.with_shots):
+        sizes.add(each)
+        shots.append(times)
+        if priced and asked and names[place] in weights:
+            gates = weights[names[place]][1] * sizes.counts[-1]["cx"]
+            if gates > most_gates:
+                most_gates, costliest = gates, each
+    fields = sizes.fields(shots)
+    if expected:
+        by_name = dict(zip(names, sizes.counts, strict=True))
+        fields |= verdict_fields(expected, lambda run: by_name[repr(run)])
+    elif found.reach_verdict:
+        fields |= verdict_fields(ToVerdict.computed(enumerate(shots)), sizes.counts.__getitem__)
+    if costliest:
+        fields["sample_of_work"] = modelling.Sample.of(costliest)
+    return fields | {"nodes": found.nodes, "details": found.details, "message": found.note}
 
 
 class Sizer:
-    def __init__(self) -> None:
-        self._worker = Worker()
+    def __init__(self, machine: "modelling.NamedMachine | None" = None) -> None:
+        """With a `machine`, it also models the gates to a verdict on that."""
+        self._worker, self._machine = Worker(), machine
 
     def stop(self) -> None:
         self._worker.stop()
@@ -99,17 +135,32 @@ class Sizer:
     def sized(self, task: Task, fields: Fields) -> Fields:
         """`fields` with whatever sizes the task itself did not get to."""
         fields = dict(fields)
-        runs = fields.pop("runs", None)
-        lacking = "qubits" not in fields or (runs and "total_cx" not in fields)
+        runs, expected = fields.pop("runs", ()), fields.pop("to_verdict", None)
+        own = {repr(runs[0][0] if runs else None)} if "qubits" in fields else set()
+        if expected and own and mean_shots(expected).keys() <= own:
+            fields |= verdict_fields(expected, lambda _: fields)
+            lacking = bool(runs) and "total_cx" not in fields
+        else:
+            lacking = not own or bool(expected or (runs and "total_cx" not in fields))
+            fields.pop("sample_of_work", None)
         ran = "digest" in fields and fields["status"] in ("ok", "timeout", "memory")
         options = method_named(task.method, task.home).options(**task.options)
-        if not (ran and lacking and isinstance(options, CountedOptions) and options.sizes):
-            return fields
+        if ran and lacking and isinstance(options, CountedOptions) and options.sizes:
+            fields = self._counted(task, fields, runs, expected)
+        sample = fields.pop("sample_of_work", None)
+        if self._machine and sample and fields.get("verdict_cx") is not None:
+            fields["details"] = {**fields["details"], **sample.on(self._machine, fields)}
+        return fields
+
+    def _counted(
+        self, task: Task, fields: Fields, runs: Runs, expected: ToVerdict | None
+    ) -> Fields:
         limits = Limits(
             **{key: max(value, getattr(task.limits, key)) for key, value in LEAST_LIMITS}
         )
+        count = partial(_count, priced=self._machine is not None)
         try:
-            found = self._worker.call(limits, _count, task, runs or None).value
+            found = self._worker.call(limits, count, task, runs, expected).value
         except Refuted as wrong:
             asked = {key: value for key, value in fields.items() if key in _KEPT_IF_WRONG}
             return asked | {"status": "error", "message": wrong.message}

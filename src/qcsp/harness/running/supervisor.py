@@ -7,6 +7,7 @@ from typing import Self
 from qcsp.backends.devices.names import on_device
 from qcsp.backends.logbook import Delivery, Order
 from qcsp.core.errors import InputError
+from qcsp.costs.machine.machine import Machine
 from qcsp.harness.planning.registry import method_named
 from qcsp.harness.planning.shards import modules_for
 from qcsp.harness.planning.task import Task
@@ -22,8 +23,10 @@ _MOST_GROWTH_MB = 200
 
 
 class Runner:
-    def __init__(self) -> None:
-        self._solver, self._grader, self._sizer = Worker(), Grader(), Sizer()
+    def __init__(self, modelled_on: tuple[str, Machine] | None = None) -> None:
+        """With a machine and its name, a record's details have the run time modelled on it."""
+        self._solver, self._grader, self._sizer = Worker(), Grader(), Sizer(modelled_on)
+        self._priced = modelled_on is not None
         self._modules: tuple[str, ...] | None = None
         self._fresh_mb = 0.0
 
@@ -63,7 +66,13 @@ class Runner:
             if on_device(task.backend):
                 fields |= self._baselines(task)
             reply = self._solver.call(
-                task.limits, inside_worker.execute, task, export_to, deliveries, notes=fields
+                task.limits,
+                inside_worker.execute,
+                task,
+                export_to,
+                deliveries,
+                self._priced,
+                notes=fields,
             )
             fields |= reply.value | {"peak_mb": round(reply.peak_mb, 1)}
         except Failure as failure:

@@ -21,7 +21,7 @@ def vetted(outcome: Outcome, instance: Instance | None, context: Context) -> Out
     evidence = None
     if claims or any(chance is not None for chance in chances):
         evidence = f"{OWN_CLAIM}: {outcome.evidence}" if outcome.evidence else OWN_CLAIM
-    outcome = replace(outcome, evidence=evidence, circuit_check=None)
+    outcome = replace(outcome, evidence=evidence, circuit_check=None, to_verdict=None)
     if outcome.circuit is None:
         return outcome
     return users_circuit.counted_and_run(outcome, instance, context)

@@ -1,0 +1,96 @@
+"""What `qcsp rank` prints."""
+
+import textwrap
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from qcsp.analysis.standing import Standing, is_quantum, standing_of, why_apart
+from qcsp.cli.show import outcome_of
+from qcsp.commands.rank import Race
+from qcsp.core.numbers import duration, number, real
+from qcsp.harness.records.asked import instance_asked
+from qcsp.harness.records.record import Record
+
+_LINE_WIDTH = 100
+_HEADS = ("answer", "qubits", "Toffolis", "rotations", "CX", "depth", "run time", "kind")
+_SHORTEST_IN_POWERS = 10**4
+
+
+def lines_of(race: Race) -> Iterator[str]:
+    rows = {s: [row for row in race.rows if standing_of(row[1]) is s] for s in Standing}
+    first = race.rows[0][1]
+    instance = instance_asked(race.question, first)
+    yield f"{first.instance}: {instance.summary()}"
+    if classical := rows[Standing.CLASSICAL]:
+        cells = [[name, _answer(r), duration(r.seconds or 0), "measured"] for name, r in classical]
+        yield from ["", *_table([["classical", "answer", "time", "kind"], *cells])]
+    quantum = [*rows[Standing.ENTRANT], *rows[Standing.APART]]
+    if quantum:
+        head, *lines = _table([["quantum", *_HEADS], *([n, *_cells(r)] for n, r in quantum)])
+        ranked = len(rows[Standing.ENTRANT])
+        apart = ["not ranked:", *lines[ranked:]] if lines[ranked:] else []
+        yield from ["", head, *lines[:ranked], *apart, ""]
+        yield _note(
+            f"Gates are those expected until a checked solution, or an unsat with delta = "
+            f"{real(race.options.delta)}. The run time is modelled, on {race.options.machine}."
+        )
+    for name, record in quantum:
+        if remarks := "; ".join(filter(None, _remarks(record))):
+            yield _note(f"{name}: {remarks}.")
+    for name, record in rows[Standing.NO_VERDICT]:
+        yield _note(f"{name}: {_why_no_verdict(record)}")
+
+
+def _answer(record: Record) -> str:
+    if record.status != "ok":
+        return record.status
+    grade = {True: "", False: " (WRONG)", None: " (unchecked)"}[record.correct]
+    return record.answer + grade * (record.answer != "unknown")
+
+
+def _count(value: float | None) -> str:
+    return "" if value is None else number(Decimal(value), _SHORTEST_IN_POWERS, digits=2)
+
+
+def _cells(record: Record) -> list[str]:
+    counts = (record.verdict_toffoli, record.verdict_rotations, record.verdict_cx)
+    time = ""
+    if (seconds := record.details.get("least_seconds")) is not None:
+        time = ">" * (record.details["quantum_seconds"] is None) + duration(Decimal(seconds))
+    kind = str(record.verdict_basis)
+    if (ends := record.verdict_cx_interval) and record.verdict_cx:
+        middle = Decimal(record.verdict_cx)
+        kind += f", ±{max(abs(Decimal(end) / middle - 1) for end in ends):.0%}"
+    return [
+        *(_answer(record), number(record.qubits or 0)),
+        *map(_count, (*counts, record.verdict_depth)),
+        *(time, kind),
+    ]
+
+
+def _remarks(record: Record) -> Iterator[str | None]:
+    yield from (why_apart(record), record.classical_part, record.message)
+    if "least_seconds" in record.details and record.details["quantum_seconds"] is None:
+        yield "it does not fit the machine, so its time is a floor"
+
+
+def _why_no_verdict(record: Record) -> str:
+    outcome = outcome_of(record)
+    if record.status == "ok" and not record.message:
+        if record.answer == "unknown":
+            return "no verdict, since it found no solution and cannot say unsat."
+        if is_quantum(record) and record.correct is not False:
+            return f"{outcome}, but it has no counted cost to a verdict."
+    return ": ".join(filter(None, [outcome, record.message]))
+
+
+def _table(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Words stand to the left, and the numbers between them to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    sides = ["<", "<", *">" * (len(widths) - 3), "<"]
+    formats = [f"{side}{width}" for side, width in zip(sides, widths, strict=True)]
+    return ["  ".join(map(format, row, formats)).rstrip() for row in rows]
+
+
+def _note(text: str) -> str:
+    return textwrap.fill(text, _LINE_WIDTH, subsequent_indent="  ")

@@ -1,0 +1,127 @@
+"""`qcsp rank`: run every entrant on one question, and put the cheapest first."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+
+from pydantic import Field, field_validator
+
+from qcsp.analysis.select import option_text
+from qcsp.analysis.standing import Standing, standing_of
+from qcsp.core.errors import InputError, unknown_name
+from qcsp.core.options import in_any_case, parse_options
+from qcsp.costs.machine.machine import DEFAULT_MACHINE, MACHINES
+from qcsp.harness.one_off import Data, Settings, limits_of, questions_in
+from qcsp.harness.planning.expand import Named, Variant, variant
+from qcsp.harness.planning.plan import make_task
+from qcsp.harness.planning.registry import method_named
+from qcsp.harness.planning.task import DEFAULT_MEMORY_MB, Limits
+from qcsp.harness.records.record import Record
+from qcsp.harness.running.parallel import run_on_every_core
+from qcsp.methods.amplification.declared import ChoosesOracle, CircuitName
+from qcsp.methods.entrants import CLASSICAL, DELTA, QUANTUM, SECONDS_EACH, Entrant
+
+Joining = str | tuple[str, Settings]
+"""A method's name or file, alone or with its options."""
+
+
+class RankOptions(ChoosesOracle):
+    delta: float = Field(DELTA, ge=1e-12, lt=1, description="the chance of a wrong `unsat`")
+    machine: str = Field(DEFAULT_MACHINE, description=", ".join(MACHINES))
+    oracle: CircuitName | None = Field(None, description="your own, which joins the entrants")
+
+    @field_validator("machine")
+    @classmethod
+    def _known(cls, given: str) -> str:
+        if (name := in_any_case(given, MACHINES)) not in MACHINES:
+            raise ValueError(unknown_name("machine", name, MACHINES))
+        return name
+
+
+@dataclass(frozen=True)
+class Race:
+    """One question's records, in their order, each with the name of its row."""
+
+    question: Named
+    options: RankOptions
+    rows: Sequence[tuple[str, Record]]
+
+
+def rank(
+    data: Data,
+    *,
+    methods: Sequence[Joining] = (),
+    options: Settings | None = None,
+    family: str | None = None,
+    seed: int = 1,
+    timeout: float = SECONDS_EACH,
+    memory_mb: float = DEFAULT_MEMORY_MB,
+    cores: int | None = None,
+) -> list[Record]:
+    """For each question: the classical solvers, fastest first, then the quantum entrants, cheapest
+    first, and last the methods that were told something or reached no verdict.
+
+    `methods` join the entrants. `options` are the instance's, and `delta`, `machine` and `oracle`.
+    `timeout` is the CPU time for each record.
+    """
+    found = races(data, methods, options, family, seed, limits_of(timeout, memory_mb), cores)
+    return [record for race in found for _, record in race.rows]
+
+
+def races(
+    data: Data,
+    methods: Sequence[Joining],
+    options: Settings | None,
+    family: str | None,
+    seed: int,
+    limits: Limits,
+    cores: int | None,
+) -> list[Race]:
+    questions, rest = questions_in(data, family, options, seed, "rank", RankOptions)
+    own, home = parse_options(RankOptions, rest, "rank"), str(Path.cwd())
+    entered = {
+        _name(entrant): _variant(entrant, own.delta, home)
+        for entrant in _entrants(methods, own)
+        if entrant.takes(questions[0].subject.family)
+    }
+    tasks = [make_task(q.subject, v, seed, limits) for v in entered.values() for q in questions]
+    records = run_on_every_core(tasks, cores, (own.machine, MACHINES[own.machine]))
+    found = []
+    for place, named in enumerate(questions):
+        labels = {"instance": named.name, "source": named.source}
+        labelled = (r.model_copy(update=labels) for r in records[place :: len(questions)])
+        rows = sorted(zip(entered, labelled, strict=True), key=lambda row: _place(row[1]))
+        found.append(Race(named, own, rows))
+    return found
+
+
+def _entrants(methods: Sequence[Joining], options: RankOptions) -> Iterator[Entrant]:
+    """The classical ones come last, since they are quick and fill the cores' last gaps."""
+    yield from QUANTUM
+    if options.oracle:
+        placing = options.model_dump(include={"oracle", *options.placed})
+        yield Entrant("bbht", {**QUANTUM[0].options, **placing})
+    for method in [methods] if isinstance(methods, str) else methods:
+        yield Entrant(method) if isinstance(method, str) else Entrant(*method)
+    yield from CLASSICAL
+
+
+def _variant(entrant: Entrant, delta: float, home: str) -> Variant:
+    method = method_named(entrant.method, home)
+    if not method.takes_instance:
+        raise InputError(f"{entrant.method} takes no instance, so it cannot be ranked")
+    same_confidence = {"delta": delta} if "delta" in method.options.model_fields else {}
+    return variant(entrant.method, None, {**same_confidence, **entrant.options}, home)
+
+
+def _name(entrant: Entrant) -> str:
+    return " ".join([entrant.method, *(option_text(*each) for each in entrant.options.items())])
+
+
+def _place(record: Record) -> tuple[Standing, bool, Decimal]:
+    standing = standing_of(record)
+    if standing is Standing.CLASSICAL:
+        return standing, False, Decimal(record.seconds or 0)
+    seconds = record.details.get("least_seconds", "Infinity")
+    return standing, record.details.get("quantum_seconds") is None, Decimal(seconds)

@@ -1,0 +1,41 @@
+"""The modelled run time of the gates to a verdict."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Self
+
+from qcsp.circuits.gateset.circuit import Circuit
+from qcsp.costs.machine.any_circuit import computation_of, scaled
+from qcsp.costs.machine.computations import Computation
+from qcsp.costs.machine.machine import Machine
+from qcsp.costs.machine.quotes import Design, for_json
+from qcsp.methods.declaration import ModelledDetails
+
+NamedMachine = tuple[str, Machine]
+
+
+@dataclass(frozen=True)
+class Sample:
+    """One shot of the circuit that takes most of a task's gates. The others are taken to be like it."""
+
+    work: Computation
+    cx: int
+
+    @classmethod
+    def of(cls, circuit: Circuit) -> Self:
+        cx = sum(times * block.lowered.cx for block, times in circuit.series.uses().items())
+        return cls(computation_of(circuit), cx)
+
+    def on(self, machine: NamedMachine, record: Mapping[str, Any]) -> ModelledDetails:
+        counts = scaled(
+            self.work.counts, Fraction(record["verdict_cx"]) / self.cx if self.cx else 1
+        )
+        work = Computation(max(self.work.qubits, record["qubits"]), counts)
+        quote = Design(record["method"], "", "find", work).on(*machine)
+        return ModelledDetails(
+            machine=quote.machine,
+            physical_qubits=quote.footprint.physical_qubits if quote.footprint else None,
+            quantum_seconds=quote.footprint.seconds if quote.footprint else None,
+            least_seconds=for_json(quote.least_seconds),
+        )

@@ -1,0 +1,72 @@
+"""The one measure of a quantum method: the gates that it is expected to need for a verdict."""
+
+from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
+from itertools import chain
+from statistics import mean, stdev
+from typing import TYPE_CHECKING, Any
+
+from qcsp.core.lazy import lazily
+from qcsp.methods.base import ToVerdict
+
+if TYPE_CHECKING:
+    from qcsp.core import intervals
+else:
+    intervals = lazily("qcsp.core.intervals")
+
+Fields = dict[str, Any]
+COUNTS = ("cx", "toffoli", "depth", "rotations")
+_WITH_INTERVAL = COUNTS[:3]
+_LARGEST_WITH_A_FRACTION = 10**12
+
+
+def of_a_repeated_shot(circuit: Any, fields: Fields) -> ToVerdict | None:
+    if not (success := fields.get("p_success")):
+        return None
+    low, high = fields.get("p_success_interval") or (0, 0)
+    spread = (success / high, success / low) if low else None
+    return ToVerdict([[(circuit, 1 / success)]], spread)
+
+
+def mean_shots(expected: ToVerdict | None) -> dict[str, tuple[Any, Decimal]]:
+    """Each distinct run with its mean shots, by its `repr`, since a run need not be hashable."""
+    samples = expected.samples if expected else ()
+    found: dict[str, tuple[Any, Decimal]] = {}
+    for run, shots in chain.from_iterable(samples):
+        _, so_far = found.get(repr(run), (run, Decimal()))
+        found[repr(run)] = run, so_far + Decimal(shots) / len(samples)
+    return found
+
+
+def verdict_fields(expected: ToVerdict, counts_of: Callable[[Any], Mapping[str, Any]]) -> Fields:
+    """`counts_of` gives the counts of one shot of a run's circuit."""
+    samples = [[(counts_of(run), Decimal(n)) for run, n in each] for each in expected.samples]
+    fields: Fields = {"verdict_basis": _basis(expected)}
+    for name in COUNTS:
+        if any(counts.get(name) is None for sample in samples for counts, _ in sample):
+            continue
+        totals = [sum((c[name] * shots for c, shots in each), Decimal()) for each in samples]
+        fields[f"verdict_{name}"] = _stored(mean(totals))
+        if name in _WITH_INTERVAL and (ends := _interval(totals, expected.spread)):
+            fields[f"verdict_{name}_interval"] = tuple(map(_stored, ends))
+    return fields
+
+
+def _basis(expected: ToVerdict) -> str:
+    if len(expected.samples) > 1:
+        return f"mean of {len(expected.samples)} seeds"
+    return "from a sampled chance" if expected.spread else "computed"
+
+
+def _interval(totals: Sequence[Decimal], spread: tuple[float, float] | None) -> list[Decimal]:
+    middle = mean(totals)
+    if len(totals) == 1:
+        return [middle * Decimal(factor) for factor in spread or ()]
+    margin = stdev(totals) * Decimal(intervals.margin_of_a_mean(len(totals)))
+    return [max(Decimal(), middle - margin), middle + margin]
+
+
+def _stored(value: Decimal) -> float:
+    """An integer can pass the range of a float."""
+    whole = value > _LARGEST_WITH_A_FRACTION or value == round(value)
+    return round(value) if whole else float(f"{value:.12g}")
