@@ -6,8 +6,9 @@ from typing import Literal
 
 from qcsp.circuits.arithmetic.adders import AdderName
 from qcsp.circuits.checks import computed, sums
+from qcsp.circuits.checks.packing import flag_each, packed
 from qcsp.circuits.checks.violations import Test, membership, violation
-from qcsp.circuits.gateset.gates import Control, conjugated, inverse, pattern
+from qcsp.circuits.gateset.gates import Control, conjugated, pattern
 from qcsp.circuits.gateset.workspace import Section
 from qcsp.problems.constraints.simple import Exclude
 from qcsp.problems.model import Model
@@ -28,11 +29,16 @@ class OracleStyle:
 
 
 def is_solution(
-    section: Section, model: Model, registers: Sequence[Sequence[int]], style: OracleStyle
+    section: Section,
+    model: Model,
+    registers: Sequence[Sequence[int]],
+    style: OracleStyle,
+    room: int | None = None,
 ) -> list[Control]:
     """Add the oracle's gates to `section`, and return controls that then hold on solutions only.
 
-    A register holds an index into its variable's domain; no other code may be present.
+    A register holds an index into its variable's domain; no other code may be present. With
+    `room`, the violations are packed into that many qubits, whatever the style's `oracle`.
     """
     parts = model.basic_constraints()
 
@@ -50,10 +56,12 @@ def is_solution(
         if banned := [index for index, value in enumerate(domain) if value not in allowed]:
             tests.append(membership(register_of(variable), banned, len(domain)))
     counting_saves_qubits = len(tests).bit_length() + 1 < len(tests)
-    if style.oracle == "narrow" and counting_saves_qubits:
+    if room is not None:
+        controls = packed(section, tests, room)
+    elif style.oracle == "narrow" and counting_saves_qubits:
         controls = _count(section, tests)
     else:
-        controls = _flag_each(section, tests, restore=style.oracle != "low-depth")
+        controls = flag_each(section, tests, restore=style.oracle != "low-depth")
 
     for part in parts:
         if isinstance(part, computed.Computed) and not sums.is_equation(part, model.domains):
@@ -70,13 +78,6 @@ def is_solution(
     for equation in equations:
         controls += sums.in_new_register(section, equation, model.domains, register_of, style.adder)
     return controls
-
-
-def _flag_each(section: Section, tests: Sequence[Test], *, restore: bool) -> list[Control]:
-    flags = section.take(len(tests))
-    for test, flag in zip(tests, flags, strict=True):
-        section.add([*test.into(section, flag), *(inverse(test.setup) if restore else [])])
-    return list(pattern(flags, 0))
 
 
 def _count(section: Section, tests: Sequence[Test]) -> list[Control]:

@@ -1,13 +1,26 @@
 """The gates of one query, from our oracle or from a user's."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 
 from qcsp.circuits.amplification.oracle import OracleStyle, is_solution
 from qcsp.circuits.gateset.circuit import Block, Imported
-from qcsp.circuits.gateset.gates import And, Control, Gate, X, conjugated, cx, h, inverse, moved
+from qcsp.circuits.gateset.gates import (
+    And,
+    Control,
+    Gate,
+    Phase,
+    X,
+    conjugated,
+    cx,
+    h,
+    inverse,
+    moved,
+)
 from qcsp.circuits.gateset.workspace import Workspace
 from qcsp.circuits.promises import MarksSolutions, Registers
+from qcsp.core.errors import Unsupported
 from qcsp.problems.model import Model
 
 
@@ -26,10 +39,39 @@ class Query:
 def our_query(
     workspace: Workspace, model: Model, registers: Registers, style: OracleStyle, flags: int
 ) -> Query:
-    with workspace.section() as section:
-        solved = tuple(is_solution(section, model, registers, style))
-        spare = workspace.spare(len(solved) + flags - 2)
-    return Query([Block(section.gates)], solved, [Block(inverse(section.gates))], spare)
+    def build(on: Workspace, room: int | None) -> Query:
+        with on.section() as section:
+            solved = tuple(is_solution(section, model, registers, style, room))
+            spare = on.spare(len(solved) + flags - 2)
+        return Query([Block(section.gates)], solved, [Block(inverse(section.gates))], spare)
+
+    if style.max_qubits is None:
+        return build(workspace, None)
+    return build(workspace, _best_room(workspace, build, style.max_qubits))
+
+
+def _best_room(
+    workspace: Workspace, build: Callable[[Workspace, int | None], Query], most: int
+) -> int | None:
+    """For the violations' flags; or None, if counting the violations takes fewer CX gates."""
+
+    def tried(room: int | None) -> tuple[int, int]:
+        query = build(trial := deepcopy(workspace), room)
+        assert query.solved is not None
+        mark = Block([Phase(query.solved, spare=query.spare)])
+        # The reflection about the start borrows qubits too.
+        trial.spare(workspace.qubits - 2)
+        return trial.qubits, 2 * query.before[0].lowered.cx + mark.lowered.cx
+
+    room = max(0, most - workspace.qubits)
+    # Sums and spare qubits need room too, and how much is known only from a trial.
+    while (packed := tried(room))[0] > most and room:
+        room = max(0, room - (packed[0] - most))
+    candidates = {room: packed, None: tried(None)}
+    if fitting := [each for each, (qubits, _) in candidates.items() if qubits <= most]:
+        return min(fitting, key=lambda each: candidates[each][1])
+    fewest = min(qubits for qubits, _ in candidates.values())
+    raise Unsupported(f"max_qubits={most} is too few: our narrowest circuit for it has {fewest}")
 
 
 def users_query(
