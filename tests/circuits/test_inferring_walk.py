@@ -66,6 +66,15 @@ def test_each_reflection_is_the_dense_matrix_and_leaves_the_ancillas_clean(case,
     check_on_qblaze(search, root, wide)
 
 
+@settings(max_examples=80)
+@given(graphs(7, 5), TREES, st.booleans(), st.data())
+def test_so_it_is_with_the_symmetry_of_colours(graph, tree, wide, draws):
+    search = search_for(graph, TreeOptions(**tree, symmetry=True).choice)
+    assume(search.census().nodes < 60)
+    root = draws.draw(st.just(()) | st.sampled_from(list(dense.paths_of(search))))
+    check_on_qblaze(search, root, wide)
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @settings(max_examples=12)

@@ -4,13 +4,15 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import dense
-from support.instances import instances, solutions
+from support.instances import graphs, instances, solutions
 from support.models import KINDS, brute_force, declared, models
 from support.running import INSTANCES, outcome
 
 from qcsp import generate, read
 from qcsp.problems.constraints.simple import AllDifferent, LinearSum
 from qcsp.problems.model import Model
+from qcsp.solvers.searches import search_for
+from qcsp.trees.choice import TreeChoice
 from qcsp.trees.inference.search import Inferring
 from qcsp.trees.size import knuth
 
@@ -49,6 +51,31 @@ def test_the_cover_tree_holds_each_solution_once(instance, order):
 def test_so_it_does_under_each_kind_of_constraint(kind, draws):
     data = draws.draw(models([kind], most=2))
     assert solutions_in(Inferring.of(declared(data).model, cover=True)) == brute_force(data)
+
+
+def classes(colouring):
+    return frozenset(frozenset(v for v, own in enumerate(colouring) if own == c) for c in colouring)
+
+
+@settings(max_examples=200)
+@given(graphs(6, 4), st.sampled_from(["forward", "cover"]), ORDERS)
+def test_symmetry_keeps_the_answer_and_no_two_namings_of_a_colouring(graph, kind, order):
+    search = search_for(graph, TreeChoice(kind, order, symmetry=True))
+    kept, every = solutions_in(search), solutions(graph)
+    assert bool(kept) == bool(every)
+    assert all(colouring in every for colouring in kept)
+    assert len(set(map(classes, kept))) == len(kept)
+    for colouring in every[:: 1 + len(every) // 5]:
+        path = ()
+        while children := search.children(path):
+            path += (search.towards(path, colouring) if children > 1 else 0,)
+        assert search.is_marked(path)
+
+
+def test_symmetry_changes_no_other_family():
+    formula = generate("sat", options={"n": 12})
+    with_it, without = (search_for(formula, TreeChoice("cover", symmetry=s)) for s in (True, False))
+    assert built(with_it) == built(without)
 
 
 def test_hidden_singles_solve_booth_s_figure_1_with_no_wrong_turn():

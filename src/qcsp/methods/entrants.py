@@ -36,7 +36,7 @@ CLASSICAL = (
 QUANTUM = (
     Entrant("bbht", {"space": "live", "oracle": "flags"}),
     Entrant("bbht", {"space": "paths", "tree": "cover"}),
-    Entrant("walk-jw", {"tree": "cover"}),
+    Entrant("walk-jw", {"tree": "cover", "symmetry": True}),
     Entrant("qaoa", families=("sat",)),
 )
 ENTRANTS = (*CLASSICAL, *QUANTUM)

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from qcsp.core.details import Detail
 from qcsp.core.errors import Unsupported
 from qcsp.core.options import Options
-from qcsp.trees.choice import BranchingName, TreeChoice
+from qcsp.trees.choice import BranchingName, TreeChoice, TreeKind
 
 
 class TreeDetails(TypedDict):
@@ -24,7 +24,7 @@ class BranchingOptions(Options):
 
 
 class TreeOptions(Options):
-    """Four spellings of one value, `choice`. Nothing else reads them."""
+    """Five spellings of one value, `choice`. Nothing else reads them."""
 
     tree: Literal["plain", "padded", "forward", "cover", "dsatur"] | None = Field(
         None,
@@ -39,6 +39,9 @@ class TreeOptions(Options):
     branching: BranchingName = Field(
         "value", description="with propagate: how a node's domain is shared among its children"
     )
+    symmetry: bool = Field(
+        False, description="with forward or cover, on a graph: skip colourings that repeat others"
+    )
 
     @model_validator(mode="after")
     def _fits_the_tree(self) -> Self:
@@ -50,13 +53,15 @@ class TreeOptions(Options):
             raise ValueError("tree=dsatur chooses its own order")
         if not self.propagate and (self.branching != "value" or self.order == "smallest"):
             raise ValueError("branching and order=smallest need propagate=true")
+        if self.symmetry and self.tree not in ("forward", "cover"):
+            raise ValueError("symmetry=true needs tree=forward or tree=cover")
         return self
 
     @property
     def choice(self) -> TreeChoice:
         if self.order != "dsatur":
-            kind = self.tree or "plain"
-            return TreeChoice("propagating" if self.propagate else kind, self.order, self.branching)
+            kind: TreeKind = "propagating" if self.propagate else self.tree or "plain"
+            return TreeChoice(kind, self.order, self.branching, self.symmetry)
         if self.tree == "padded":
             raise Unsupported("order=dsatur has no padded tree")
         return TreeChoice("dsatur")

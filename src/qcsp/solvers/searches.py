@@ -7,6 +7,7 @@ from qcsp.solvers.cp.search import BranchAndInfer, Branching
 from qcsp.solvers.dsatur import Dsatur, SimplifiedDsatur
 from qcsp.trees.choice import TreeChoice
 from qcsp.trees.inference.search import Inferring
+from qcsp.trees.inference.symmetry import Symmetry
 from qcsp.trees.plain.static_order import StaticOrder
 from qcsp.trees.tree import Backtracking
 
@@ -27,5 +28,9 @@ def search_for(instance: Instance, choice: TreeChoice) -> Backtracking:
     if choice.kind == "propagating" or choice.order == "smallest":
         return BranchAndInfer(instance.model, Branching(choice.branching, choice.order))
     if choice.infers:
-        return Inferring.of(instance.model, choice.order, cover=choice.kind == "cover")
+        symmetry = (
+            Symmetry.of(instance) if choice.symmetry and isinstance(instance, Graph) else None
+        )
+        cover = choice.kind == "cover"
+        return Inferring.of(instance.model, choice.order, cover=cover, symmetry=symmetry)
     return StaticOrder.of(instance.model, choice.order, padded=choice.kind == "padded")

@@ -15,6 +15,8 @@ class TreeChoice:
     """DSATUR's tree has its own, and only a propagating one takes `smallest`."""
     branching: BranchingName = "value"
     """Of a propagating tree."""
+    symmetry: bool = False
+    """Of a tree that infers: on a graph, skip the colourings that only repeat others."""
 
     @property
     def infers(self) -> bool:

@@ -1,4 +1,4 @@
-"""The compiled search behind `Inferring`. It undoes an assignment from a trail of what it killed."""
+"""The compiled search behind `Inferring`. It undoes an assignment from a trail of what it changed."""
 
 from typing import NamedTuple
 
@@ -20,17 +20,64 @@ class NodeState(NamedTuple):
     options: Ints
     """Each item's live literals, plus _MET once it is met."""
     trail: Ints
-    """Its length, and then the killed literals."""
+    """Its length, and then the literals that died or came alive."""
+
+
+@inlined
+def _toggle(tables: RuleTables, state: NodeState, literal: int) -> None:
+    change = -1 if state.live[literal] else 1
+    state.live[literal] = change > 0
+    for index in range(tables.first_item[literal], tables.first_item[literal + 1]):
+        state.options[tables.item[index]] += change
+
+
+@inlined
+def _change(tables: RuleTables, state: NodeState, literal: int) -> None:
+    state.trail[0] += 1
+    state.trail[state.trail[0]] = literal
+    _toggle(tables, state, literal)
 
 
 @inlined
 def _kill(tables: RuleTables, state: NodeState, literal: int) -> None:
     if state.live[literal]:
-        state.live[literal] = False
-        state.trail[0] += 1
-        state.trail[state.trail[0]] = literal
-        for index in range(tables.first_item[literal], tables.first_item[literal + 1]):
-            state.options[tables.item[index]] -= 1
+        _change(tables, state, literal)
+
+
+@inlined
+def _is_surrounded(tables: RuleTables, state: NodeState, vertex: int) -> bool:
+    index, end = tables.first_neighbour[vertex], tables.first_neighbour[vertex + 1]
+    while index < end and state.chosen[tables.neighbour[index]] != NONE:
+        index += 1
+    return bool(index == end)
+
+
+@compiled
+def _settle_all(tables: RuleTables, state: NodeState) -> None:
+    """Each vertex whose neighbours are all coloured keeps only its first live colour."""
+    for vertex in range(len(tables.first_neighbour) - 1):
+        if state.chosen[vertex] != NONE or not _is_surrounded(tables, state, vertex):
+            continue
+        kept = False
+        for literal in range(tables.first_literal[vertex], tables.first_literal[vertex + 1]):
+            if kept:
+                _kill(tables, state, literal)
+            kept |= state.live[literal]
+
+
+@compiled
+def _open_next_colour(tables: RuleTables, state: NodeState, literal: int) -> None:
+    """If it is the first use of a spare colour. Its rivals must not have been killed yet."""
+    vertex = tables.variable_of[literal]
+    colour = literal - tables.first_literal[vertex]
+    if colour < tables.first_spare or literal + 1 == tables.first_literal[vertex + 1]:
+        return
+    for other in range(len(state.chosen)):
+        if other != vertex and state.chosen[other] == tables.first_literal[other] + colour:
+            return
+    for other in range(len(state.chosen)):
+        if state.live[tables.first_literal[other] + colour]:
+            _change(tables, state, tables.first_literal[other] + colour + 1)
 
 
 @compiled
@@ -88,6 +135,9 @@ def assign(tables: RuleTables, state: NodeState, literal: int) -> None:
     state.chosen[tables.variable_of[literal]] = literal
     for index in range(tables.first_item[literal], tables.first_item[literal + 1]):
         state.options[tables.item[index]] += _MET
+    symmetric = len(tables.first_neighbour) > 1
+    if symmetric:
+        _open_next_colour(tables, state, literal)
     for index in range(tables.first_group[literal], tables.first_group[literal + 1]):
         group = tables.group[index]
         for member in range(tables.first_member[group], tables.first_member[group + 1]):
@@ -95,6 +145,8 @@ def assign(tables: RuleTables, state: NodeState, literal: int) -> None:
     _revise(
         tables, state, tables.check[tables.first_check[literal] : tables.first_check[literal + 1]]
     )
+    if symmetric:
+        _settle_all(tables, state)
 
 
 @inlined
@@ -103,10 +155,7 @@ def _retract(tables: RuleTables, state: NodeState, literal: int, trail: int) -> 
     for index in range(tables.first_item[literal], tables.first_item[literal + 1]):
         state.options[tables.item[index]] -= _MET
     for place in range(trail + 1, state.trail[0] + 1):
-        killed = state.trail[place]
-        state.live[killed] = True
-        for index in range(tables.first_item[killed], tables.first_item[killed + 1]):
-            state.options[tables.item[index]] += 1
+        _toggle(tables, state, state.trail[place])
     state.trail[0] = trail
 
 
@@ -129,9 +178,15 @@ def state_at(tables: RuleTables, assigned: Ints) -> NodeState:
         np.ones(literals, np.bool_),
         np.full(len(tables.first_literal) - 1, NONE, np.int64),
         tables.first_option[1:] - tables.first_option[:-1],
-        np.zeros(literals + 1, np.int64),
+        # A literal can wait for its turn, come alive, and die.
+        np.zeros(3 * literals + 1, np.int64),
     )
     _revise(tables, state, np.arange(len(tables.kind)))
+    for vertex in range(len(tables.first_neighbour) - 1):
+        first_waiting = tables.first_literal[vertex] + tables.first_spare + 1
+        for literal in range(first_waiting, tables.first_literal[vertex + 1]):
+            _kill(tables, state, literal)
+    _settle_all(tables, state)
     for literal in assigned:
         assign(tables, state, literal)
     return state

@@ -15,6 +15,7 @@ from qcsp.problems.constraints.base import Constraint
 from qcsp.problems.constraints.parts import Capacity, Forbidden, NoShortRound
 from qcsp.problems.constraints.simple import AllDifferent, Clause, Exclude, LinearSum, NotEqual
 from qcsp.problems.model import Model
+from qcsp.trees.inference.symmetry import Symmetry
 
 Literals = tuple[int, ...]
 
@@ -34,7 +35,10 @@ class Digits:
 class Rules:
     """With `cover`, they also look ahead in sums, and branch on the places of a value."""
 
-    def __init__(self, model: Model, order: Sequence[int], *, cover: bool) -> None:
+    def __init__(
+        self, model: Model, order: Sequence[int], *, cover: bool, symmetry: Symmetry | None = None
+    ) -> None:
+        model, self.symmetry = symmetry.pinned(model) if symmetry else model, symmetry
         self.domains, self.order, self.cover = model.domains, tuple(order), cover
         self._first = [0, *accumulate(map(len, model.domains))]
         self.variable_of = [v for v, domain in enumerate(model.domains) for _ in domain]
@@ -113,11 +117,14 @@ class Rules:
         """In the order that breaks ties. An empty one can never be met."""
         items, hopeless = list(map(self.literals, self.order)), self._contradiction
         rank = {variable: place for place, variable in enumerate(self.order)}
+        # A colour that waits for its turn has no live place, and may yet come to have one.
+        waiting = self.symmetry.spare[1:] if self.symmetry else ()
         for clique in self._cliques if self.cover else ():
             values = self._values_of(clique)
             hopeless |= len(values) < len(clique)
             if len(values) == len(clique):
-                items += [self.places(sorted(clique, key=rank.__getitem__), v) for v in values]
+                ranked = sorted(clique, key=rank.__getitem__)
+                items += [self.places(ranked, value) for value in values if value not in waiting]
         return [(), *items] if hopeless else items
 
 

@@ -12,6 +12,7 @@ from qcsp.problems.model import BOOLEAN, Model
 from qcsp.trees.choice import OrderName
 from qcsp.trees.inference import kernel
 from qcsp.trees.inference.rules import Literals, Rules
+from qcsp.trees.inference.symmetry import Symmetry
 from qcsp.trees.inference.tables import NOGOOD, RuleTables, tabulate
 from qcsp.trees.plain.static_order import variable_order
 from qcsp.trees.recent import Recent
@@ -32,8 +33,15 @@ class Inferring(Backtracking):
     rules: Rules
 
     @classmethod
-    def of(cls, model: Model, order: OrderName = "natural", *, cover: bool) -> "Inferring":
-        return cls(Rules(model, variable_order(model, order), cover=cover))
+    def of(
+        cls,
+        model: Model,
+        order: OrderName = "natural",
+        *,
+        cover: bool,
+        symmetry: Symmetry | None = None,
+    ) -> "Inferring":
+        return cls(Rules(model, variable_order(model, order), cover=cover, symmetry=symmetry))
 
     @property
     def depth(self) -> int:
@@ -69,7 +77,11 @@ class Inferring(Backtracking):
         return (*parent.assigned, parent.children[path[-1]])
 
     def towards(self, path: Path, values: Sequence[int]) -> int | None:
-        rules, children = self.rules, enumerate(self._node(path).children)
+        rules, node = self.rules, self._node(path)
+        if rules.symmetry:
+            assigned = ((rules.variable_of[each], rules.value_of[each]) for each in node.assigned)
+            values = rules.symmetry.renamed(values, assigned)
+        children = enumerate(node.children)
         return next(
             (i for i, c in children if values[rules.variable_of[c]] == rules.value_of[c]), None
         )
@@ -85,7 +97,14 @@ class Inferring(Backtracking):
         return tuple(path)
 
     def live_at(self, assigned: Sequence[int]) -> list[int]:
-        return [int(literal) for literal in np.flatnonzero(self._state(assigned).live)]
+        """With the colours that wait for their turn, which can still come alive."""
+        rules, state = self.rules, self._state(assigned)
+        if rules.symmetry:
+            used = {rules.value_of[literal] for literal in assigned}
+            waiting = [colour for colour in rules.symmetry.spare if colour not in used]
+            for literal in rules.places(rules.order, waiting[0]) if waiting else ():
+                state.live[literal : literal + len(waiting)] = state.live[literal]
+        return [int(literal) for literal in np.flatnonzero(state.live)]
 
     def children(self, path: Path) -> int:
         return len(self._node(path).children)
@@ -114,7 +133,8 @@ class Inferring(Backtracking):
         read = np.where(tables.kind == NOGOOD, 2, np.diff(tables.first_term))
         terms = read[tables.check].sum()
         members = np.diff(tables.first_member)[tables.group].sum()
-        return float(150 + len(self.rules.items) / 2 + (8 * terms + 3 * members) / literals)
+        scans = len(self.rules.items) / 2 + 3 * (len(tables.first_neighbour) - 1)
+        return float(150 + scans + (8 * terms + 3 * members) / literals)
 
 
 def warm_up() -> None:

@@ -45,6 +45,11 @@ class RuleTables(NamedTuple):
     term_shift: Ints
     number: Ints
     """At a literal plus its term's shift: its load, its digit as a mask, or its stop."""
+    first_neighbour: Ints
+    neighbour: Ints
+    """Of a vertex. Without a graph's symmetry there are no lists at all."""
+    first_spare: int
+    """Where the colours that no pin uses start, in each domain."""
 
 
 def _listed(lists: Sequence[Sequence[int]]) -> tuple[Ints, Ints]:
@@ -109,4 +114,6 @@ def tabulate(rules: Rules) -> RuleTables:
         *_listed(scopes),
         np.array(shifts, np.int64),
         np.array(numbers, np.int64),
+        *_listed(rules.symmetry.neighbours if rules.symmetry else []),
+        len(rules.symmetry.pins) if rules.symmetry else 0,
     )

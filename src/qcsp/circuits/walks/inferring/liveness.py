@@ -3,12 +3,14 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, partial
+from itertools import pairwise
 
 from qcsp.circuits.arithmetic.logic import Bit, Logic, flips, negated
 from qcsp.circuits.checks.computed import followed, total_load
 from qcsp.circuits.gateset.gates import Gate
 from qcsp.problems.constraints.parts import Capacity, NoShortRound
 from qcsp.trees.inference.rules import Digits, Literals, Rules
+from qcsp.trees.inference.symmetry import Symmetry
 
 Killer = Callable[[Logic], Bit]
 
@@ -43,11 +45,39 @@ class Liveness:
             self._digits(digits)
         for tour in rules.rounds:
             self._round(tour)
+        if rules.symmetry:
+            self._colours_in_turn(rules.symmetry)
 
         def live(literal: int, logic: Logic) -> Bit:
             return logic.all_of([negated(killer(logic)) for killer in self._killers[literal]])
 
-        return {literal: self._logic.tidily(partial(live, literal)) for literal in candidates}
+        found = {literal: self._logic.tidily(partial(live, literal)) for literal in candidates}
+        if rules.symmetry:
+            self._settle(rules.symmetry, found)
+        return found
+
+    def _colours_in_turn(self, symmetry: Symmetry) -> None:
+        places = partial(self._rules.places, self._rules.order)
+        for earlier, colour in pairwise(symmetry.spare):
+            bits = [self._held.get(literal, False) for literal in places(earlier)]
+            self._kill(
+                places(colour), negated(self._logic.tidily(partial(Logic.any_of, bits=bits)))
+            )
+
+    def _settle(self, symmetry: Symmetry, live: dict[int, Bit]) -> None:
+        """A vertex whose neighbours are all coloured keeps only its first live colour."""
+        logic, literals_of = self._logic, self._rules.literals
+        for vertex, neighbours in enumerate(symmetry.neighbours):
+            literals = [each for each in literals_of(vertex) if live.get(each)]
+            if len(literals) < 2:
+                continue
+            coloured = [self.any_held(literals_of(other)) for other in neighbours]
+            surrounded = logic.tidily(partial(Logic.all_of, bits=coloured))
+            kept: list[Bit] = []
+            for earlier, literal in pairwise(literals):
+                # At most one colour is kept where the vertex is surrounded, so a parity tells.
+                kept = [logic.parity([*kept, logic.all_of([surrounded, live[earlier]])])]
+                live[literal] = logic.all_of([live[literal], negated(kept[0])])
 
     def _open(self, literals: Iterable[int]) -> list[int]:
         return [each for each in literals if not isinstance(self._held.get(each, False), bool)]
