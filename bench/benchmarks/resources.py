@@ -1,5 +1,6 @@
 """What each quantum method needs on one instance of each family. Lower is always better."""
 
+import os
 import tempfile
 from pathlib import Path
 from statistics import fmean, stdev
@@ -114,3 +115,16 @@ def standard_error(values):
 def success(run):
     exact = [p for p in (run.p_success, run.p_says_sat) if p is not None]
     return exact[0] if exact else run.answer == "sat"
+
+
+class Width:
+    """One Grover iteration on 3-SAT with 20 variables, or on the file that QCSP_BENCH_CNF names."""
+
+    params, param_names = [30, 40, 60, 200], ["max_qubits"]
+
+    def track_cx(self, max_qubits):
+        formula = os.environ.get("QCSP_BENCH_CNF") or generate("sat", n=20, m=91)
+        options = {"iterations": 1, "max_qubits": max_qubits}
+        return qcsp.solve(formula, "grover", backend="count", options=options)[0].cx
+
+    track_cx.unit = "gates"
