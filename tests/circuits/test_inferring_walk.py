@@ -13,9 +13,12 @@ from support.running import INSTANCES, outcome
 import qcsp
 from qcsp import generate, read
 from qcsp.backends.simulators.sparse import SparseState
+from qcsp.circuits.arithmetic.logic import Logic
 from qcsp.circuits.gateset.circuit import Block
 from qcsp.circuits.gateset.counting import count
 from qcsp.circuits.gateset.gates import X, h
+from qcsp.circuits.gateset.workspace import Section, Workspace
+from qcsp.circuits.walks.inferring.ladder import climbed, rungs
 from qcsp.circuits.walks.inferring.start import Start
 from qcsp.circuits.walks.inferring.step import InferringStep
 from qcsp.circuits.walks.step import StepStyle
@@ -127,6 +130,24 @@ def test_the_u3_cx_circuit_with_its_relative_phases_agrees_on_aer(case, layout):
     gates = outcome("walk-detect", instance, "aer-mps", layout=layout, **options)
     exact = outcome("walk-detect", instance, **options)
     assert gates.p_accept == pytest.approx(exact.p_accept, abs=1e-6)
+
+
+@settings(max_examples=150)
+@given(st.lists(st.sets(st.integers(0, 11), max_size=9), min_size=2, max_size=6), st.data())
+def test_the_ladder_finds_the_first_open_item_with_the_fewest(members, draws):
+    logic = Logic(Section(workspace := Workspace()))
+    live, met = workspace.new(12), workspace.new(len(members))
+    items = [([(q, True) for q in own], (m, True)) for own, m in zip(members, met, strict=True)]
+    winners = climbed(logic, items, list(rungs(items)))
+    closed = draws.draw(st.sets(st.sampled_from(range(len(members)))))
+    alive = set(live).difference(draws.draw(st.sets(st.sampled_from(live))))
+    alive = alive.difference(*(members[index] for index in closed))
+    ones = alive | {met[index] for index in closed}
+    for gate in logic.section.gates:
+        if all((qubit in ones) == value for qubit, value in gate.controls):
+            ones ^= {gate.target}
+    best = min(range(len(members)), key=lambda i: (i in closed, len(members[i] & alive)))
+    assert [index for index, (qubit, _) in enumerate(winners) if qubit in ones] == [best]
 
 
 def test_a_17_clue_sudoku_gate_by_gate():

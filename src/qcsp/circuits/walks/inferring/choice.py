@@ -1,20 +1,36 @@
-"""Choose the first open item with the fewest live literals, by a knock-out tournament."""
+"""Choose the first open item with the fewest live literals."""
 
 from collections.abc import Sequence
 from functools import partial
 
 from qcsp.circuits.arithmetic.logic import Bit, Logic, flips, negated
 from qcsp.circuits.gateset.gates import cx
+from qcsp.circuits.walks.inferring.ladder import Item, climbed, rungs
 
 
-def chosen(logic: Logic, items: Sequence[tuple[Sequence[Bit], Bit]]) -> list[Bit]:
-    """One bit for each item, which is given as the liveness of its literals and whether it is met."""
+def chosen(logic: Logic, items: Sequence[Item]) -> list[Bit]:
+    """One bit for each item, of which exactly one holds.
+
+    A knock-out tournament has a low depth. A narrow workspace takes a ladder if that is cheaper.
+    """
     if len(items) < 2:
         return [True] * len(items)
-    section = logic.section
     # An item that is met has nothing live, and takes the number that no count reaches.
     width = (max(len(live) for live, _ in items) + 1).bit_length()
-    keys = []
+    if logic.section.workspace.wide:
+        return _knocked_out(logic, items, width)
+    # A match takes a comparison that is undone, a swap, and an AND on the way back.
+    ladder, spare = [], 3 * width * (len(items) - 1)
+    for rung in rungs(items):
+        ladder.append(rung)
+        spare -= rung.toffolis
+        if spare < 0:
+            return _knocked_out(logic, items, width)
+    return climbed(logic, items, ladder)
+
+
+def _knocked_out(logic: Logic, items: Sequence[Item], width: int) -> list[Bit]:
+    section, keys = logic.section, []
     for live, met in items:
         count = logic.count(live)[:width]
         keys.append([*count, *section.take(width - len(count))])

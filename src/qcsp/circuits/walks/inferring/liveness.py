@@ -3,16 +3,21 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, partial
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from qcsp.circuits.arithmetic.logic import Bit, Logic, flips, negated
 from qcsp.circuits.checks.computed import followed, total_load
 from qcsp.circuits.gateset.gates import Gate
-from qcsp.problems.constraints.parts import Capacity, NoShortRound
-from qcsp.trees.inference.rules import Digits, Literals, Rules
+from qcsp.problems.constraints.parts import Capacity, Forbidden, NoShortRound
+from qcsp.trees.inference.rules import Digits, Rules
 from qcsp.trees.inference.symmetry import Symmetry
 
 Killer = Callable[[Logic], Bit]
+Wants = Mapping[int, frozenset[int]]
+
+
+def _clash(one: Wants, other: Wants) -> bool:
+    return any(one[variable].isdisjoint(other[variable]) for variable in one.keys() & other.keys())
 
 
 class Liveness:
@@ -22,6 +27,7 @@ class Liveness:
         self._logic, self._rules, self._held = logic, rules, held
         self._any_held = cache(lambda literals: logic.parity(map(held.__getitem__, literals)))
         self._killers: dict[int, list[Killer]] = defaultdict(list)
+        self._exclusive: dict[int, list[list[tuple[Wants, Bit]]]] = defaultdict(list)
 
     def any_held(self, literals: Iterable[int]) -> Bit:
         """At most one of them is, so their parity tells, for no Toffoli."""
@@ -38,7 +44,7 @@ class Liveness:
                 rivals = [each for each in group if each != literal] if of_two else group
                 self._kill([literal], self.any_held(rivals))
         for nogood in rules.nogoods:
-            self._nogood([rules.literals(variable, values) for variable, values in nogood.terms])
+            self._nogood(nogood)
         for capacity in rules.capacities:
             self._capacity(capacity)
         for digits in rules.digits:
@@ -86,8 +92,17 @@ class Liveness:
         for literal in literals if where else ():
             self._killers[literal].append(lambda _: where)
 
-    def _nogood(self, terms: Sequence[Literals]) -> None:
+    def _nogood(self, nogood: Forbidden) -> None:
+        terms = [self._rules.literals(variable, values) for variable, values in nogood.terms]
         met = [self.any_held(term) for term in terms]
+        if False in met:
+            return
+        if len(dict(nogood.terms)) == len(met) == 3 and True not in met:
+            # An open variable's own term is not met, so the majority is that of the other two.
+            majority = self._logic.majority(*met)
+            for literal in chain(*terms):
+                self._kill_by_majority(literal, majority, nogood)
+            return
         if self._logic.section.workspace.wide:
             for term, others in zip(terms, self._logic.all_but_each(met), strict=True):
                 self._kill(term, others)
@@ -96,6 +111,20 @@ class Liveness:
             for literal in term:
                 rest = [*met[:index], *met[index + 1 :]]
                 self._killers[literal].append(partial(Logic.all_of, bits=rest))
+
+    def _kill_by_majority(self, literal: int, majority: Bit, nogood: Forbidden) -> None:
+        """Nogoods that want different values of another variable never kill a literal together.
+
+        So the parity of their majorities tells, for no Toffoli.
+        """
+        own = self._rules.variable_of[literal]
+        wants = {variable: values for variable, values in nogood.terms if variable != own}
+        for group in self._exclusive[literal]:
+            if all(_clash(wants, other) for other, _ in group):
+                group.append((wants, majority))
+                return
+        self._exclusive[literal].append(group := [(wants, majority)])
+        self._killers[literal].append(lambda logic: logic.parity(bit for _, bit in group))
 
     def _each_last(self, scope: Sequence[int]) -> list[Bit]:
         """For each variable, whether all the others are assigned."""

@@ -33,6 +33,18 @@ class Slots:
     def ranks(self) -> int:
         return max(map(len, self.literals), default=1)
 
+    def ranks_of_one_item(self) -> set[int]:
+        """Those whose literals are just the literals of one item, and in no other."""
+        owners: dict[int, set[int]] = defaultdict(set)
+        ranks: dict[int, set[int]] = defaultdict(set)
+        for _, rank, literal in self.named():
+            owners[rank].update(self.items_of[literal])
+            for item in self.items_of[literal]:
+                ranks[item].add(rank)
+        return {
+            rank for rank, (item, *more) in owners.items() if not more and ranks[item] == {rank}
+        }
+
     def named(self) -> list[tuple[int, int, int]]:
         """Each literal after its slot and rank, in an order that keeps neighbouring gates apart."""
         names = [(s, r, lit) for s, own in enumerate(self.literals) for r, lit in enumerate(own)]

@@ -1,5 +1,6 @@
 """R_A and R_B for a tree that chooses its variables as it goes. One diffuser serves every level."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 
@@ -45,7 +46,7 @@ class InferringStep(Step):
             raise Unsupported(
                 f"a circuit that infers takes up to {_MOST_SLOTS} values, not {slots}"
             )
-        self._slot_bits = register_size(slots + 1)
+        self._slot_bits = register_size(slots)
         self._name_bits = self._slot_bits + register_size(self._slots.ranks)
         self._at = self.workspace.new(self.depth + 1)
         self._history = [self.workspace.new(self._name_bits) for _ in range(self.depth)]
@@ -69,20 +70,20 @@ class InferringStep(Step):
         for register in self._history[: max(0, depth)]:
             name = sum((reading >> qubit & 1) << place for place, qubit in enumerate(register))
             rank, slot = divmod(name, 2**self._slot_bits)
-            if not 0 < slot <= len(self._slots.literals):
+            if slot >= len(self._slots.literals):
                 return None
-            literals += self._slots.literals[slot - 1][rank : rank + 1]
+            literals += self._slots.literals[slot][rank : rank + 1]
         return self._start.path_of(literals) if len(literals) == depth else None
 
     @cached_property
     def _names(self) -> dict[int, int]:
-        return {lit: slot + 1 | rank << self._slot_bits for slot, rank, lit in self._slots.named()}
+        return {lit: slot | rank << self._slot_bits for slot, rank, lit in self._slots.named()}
 
     def state_of(self, path: Path) -> int:
         literals, rejected = self._start.literals_of(path)
         state = sum(1 << qubit for qubit in [self._at[len(path)], *self._rejected * rejected])
         for literal, register in zip(literals, self._history, strict=False):
-            state |= self._names[literal] << register[0] | 1 << self._holds[literal]
+            state |= self._names[literal] << min(register, default=0) | 1 << self._holds[literal]
         return state
 
     def go_to_root(self) -> Block:
@@ -118,12 +119,21 @@ class InferringStep(Step):
         """Spell the last literal one-hot, and unassign it. Place 0 is the parent itself."""
         section, slots = logic.section, self._slots
         slot, rank = self._last[: self._slot_bits], self._last[self._slot_bits :]
-        self._place = logic.one_hot(slot, len(slots.literals) + 1)
+        places = logic.one_hot(slot, len(slots.literals), (self._is_child, True))
+        self._place = [logic.sum_of([[(self._is_child, False)]]), *places]
         self._rank = logic.one_hot(rank, slots.ranks, (self._is_child, True))
-        section.add([*_erasing(slot, self._place), *_erasing(rank, self._rank)])
+        section.add([*_erasing(slot, places), *_erasing(rank, self._rank)])
+        # A rank's first literal is flipped with the rank, and flipped back with any of its others.
+        of_rank: dict[int, list[int]] = defaultdict(list)
+        for _, number, literal in slots.named():
+            of_rank[number].append(self._holds[literal])
+        sums = [cx(other, first) for first, *others in of_rank.values() for other in others]
+        unassign = [cx(self._rank[number], first) for number, (first, *_) in of_rank.items()]
         for each, number, literal in slots.named():
-            named = (self._place[each + 1], True), (self._rank[number], True)
-            section.add(flips(self._holds[literal], *named, exact=True))
+            if self._holds[literal] != of_rank[number][0]:
+                named = (places[each], True), (self._rank[number], True)
+                unassign += flips(self._holds[literal], *named, exact=True)
+        section.add(conjugated(sums, unassign))
         self._child_rejected = section.take(len(self._rejected))
         for own, moved in zip(self._rejected, self._child_rejected, strict=True):
             section.add(_swap((self._is_child, True), own, moved))
@@ -138,12 +148,15 @@ class InferringStep(Step):
         live = liveness.of(start.candidates)
         items = [([live[each] for each in item], liveness.any_held(item)) for item in self._items]
         winner = chosen(logic, items)
-        live_slot = section.take(len(place) - 1)
+        live_slot, together = section.take(len(place) - 1), self._slots.ranks_of_one_item()
         for slot, rank, literal in self._slots.named():
             owners = [winner[index] for index in self._slots.items_of[literal]]
             with logic.briefly_parity(owners) as selected:
                 section.add(flips(live_slot[slot], selected, live[literal]))
-                section.add(flips(self._rank[rank], selected, (place[slot + 1], True), exact=True))
+                # Where a rank's literals are all chosen together, any child will do to erase it.
+                if rank not in together or not slot:
+                    here = (place[0], False) if rank in together else (place[slot + 1], True)
+                    section.add(flips(self._rank[rank], selected, here, exact=True))
         # An empty item is a contradiction, which leaves even a root with no variable unmarked.
         solved: Bit = all(start.rules.items) and (self._at[-1], True)
         if start.offers_colours:
