@@ -74,22 +74,50 @@ def test_editing_a_machine_changes_only_its_own_tasks(tmp_path):
     usual, slow = (qcsp.run_method(formula, "estimate", options=t.options).details for t in before)
     assert slow["machine"] == "slow"
     assert slow["quantum_seconds"] == pytest.approx(2 * usual["quantum_seconds"])
-    deciding = [each["seconds"] for each in usual["designs"] if each["goal"] == "decide"]
-    assert usual["quantum_seconds"] == min(deciding)
+    assert usual["quantum_seconds"] == min(d["seconds"] for d in usual["designs"] if not d["given"])
     tiny = before[1].options | {"machine": before[1].options["machine"] | {"max_qubits": 9}}
     outcome = qcsp.run_method(formula, "estimate", options=tiny)
     assert (outcome.details["physical_qubits"], outcome.details["quantum_seconds"]) == (None, None)
     assert outcome.message.startswith("too large for slow: it needs")
 
 
-def test_qaoa_is_repeated_until_it_fails_one_time_in_ten():
+def test_qaoa_is_repeated_until_it_succeeds():
     formula = qcsp.generate("sat", options={"k": 4, "n": 8, "kind": "solvable"})
-    design = designs_for(Walks(formula, "occurrence", 1), EstimateOptions(tree="plain")).found[-1]
+    found = designs_for(Walks(formula, "occurrence", 1), EstimateOptions(tree="plain")).found
+    (design,) = (each for each in found if each.circuit == "layers=4 layout=narrow")
     p_success = qcsp.run_method(formula, "qaoa").p_success
     # Each clause of four literals takes two ANDs in each of four layers.
-    runs, rest = divmod(design.work.counts.toffolis, 2 * 4 * len(set(formula.clauses)))
-    assert (design.goal, rest) == ("find", 0)
-    assert (1 - p_success) ** runs <= 0.1 < (1 - p_success) ** (runs - 1)
+    runs = design.work.counts.toffolis / (2 * 4 * len(set(formula.clauses)))
+    assert (design.goal, design.given) == ("find", ())
+    assert runs == pytest.approx(1 / p_success, rel=1e-3)
+
+
+@pytest.mark.slow
+def test_delta_is_printed_and_can_be_changed():
+    file, options = INSTANCES / "sat/pigeonhole-4-in-3.cnf", {"layers": 0, "tree": "plain"}
+    (usual,), (loose,) = (qcsp.estimate(file, options=options, delta=d) for d in (None, 0.1))
+    assert (usual.row()["delta"], loose.row()["delta"]) == (0.001, 0.1)
+    assert "for delta = 0.1 " in as_text(loose)
+    assert loose.winners[0].least_seconds < usual.winners[0].least_seconds
+    assert loose.costs == usual.costs
+    with pytest.raises(qcsp.InputError, match="delta=1 is not allowed"):
+        qcsp.estimate(file, delta=1)
+    with pytest.raises(qcsp.InputError, match="given twice"):
+        qcsp.estimate(file, options={"DELTA": 0.1}, delta=0.2)
+
+
+def test_a_design_that_is_told_something_is_shown_apart_and_never_wins():
+    def quote(seconds, **told):
+        work = Computation(1, MachineCounts(rotations=4321))
+        design = Design("backtracking", f"takes {seconds}", "decide", work, **told)
+        return Quote(design, "m", Footprint(3, 1, 1, 2, seconds), Decimal(seconds))
+
+    honest, told = quote(9), quote(1, given=("the answer",))
+    solver = qcsp.Record(method="cadical", seed=1, status="ok", answer="sat", seconds=1)
+    found = Estimate("i", "sat", {}, {}, [], [solver], [], [told, honest])
+    assert (found.winners, found.machines, found.told) == ([honest], [honest], [told])
+    ranked, apart = as_text(found).split("Told the answer")
+    assert ("takes 9" in ranked, "takes 1" in apart, "4,321" in ranked) == (True, True, True)
 
 
 @pytest.mark.parametrize(("family", "designs"), [("colouring", 3), ("sudoku", 2), ("kakuro", 2)])

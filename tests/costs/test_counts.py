@@ -3,6 +3,8 @@
 import cmath
 import math
 from collections import Counter, defaultdict
+from decimal import Decimal
+from functools import reduce
 from random import Random
 
 import pytest
@@ -10,20 +12,25 @@ import pytest
 import qcsp
 from qcsp.circuits.amplification.amplifier import Amplifier, Iteration
 from qcsp.circuits.amplification.oracle import OracleStyle
-from qcsp.circuits.gateset.circuit import Block
+from qcsp.circuits.gateset.circuit import Block, Circuit
 from qcsp.circuits.gateset.counting import count
 from qcsp.circuits.gateset.decompose import narrowed
-from qcsp.circuits.gateset.gates import And, Phase, U, X, cx, h, pattern, ry
+from qcsp.circuits.gateset.gates import And, Phase, U, X, cx, h, inverse, pattern, ry
 from qcsp.circuits.gateset.tally import tally
+from qcsp.circuits.variational.qaoa import qaoa_circuit
 from qcsp.circuits.walks.choose import step_of
 from qcsp.circuits.walks.estimation import Savings, detection
 from qcsp.circuits.walks.step import StepStyle
+from qcsp.costs.algorithms import fixed_point_iterations, grover_iterations
 from qcsp.costs.machine.computations import Loop
 from qcsp.costs.machine.counts import OnAMachine
 from qcsp.costs.machine.uncompute import leaves_zero
 from qcsp.methods.trees import TreeOptions
 from qcsp.problems.colouring.graph import Graph
 from qcsp.problems.sat.formula import Formula
+from qcsp.quantum.amplification.schedules import FixedPoint
+from qcsp.quantum.qaoa.cost import Landscape
+from qcsp.quantum.qaoa.state import success
 from qcsp.quantum.walks.detection import DetectionPlan, Vote
 from qcsp.solvers.searches import search_for
 
@@ -153,8 +160,8 @@ def test_a_detection_written_out(instance, options, wide):
 def test_grover_written_out(instance):
     amplifier = Amplifier(instance.model, OracleStyle("low-depth"), with_flag=False)
     states = math.prod(map(len, instance.model.domains))
-    counts = Loop.of_grover(amplifier).search(states).counts
     iterations = math.ceil(3.6427 * math.sqrt(states))
+    counts = Loop.of_grover(amplifier, Iteration()).repeated(iterations).counts
     circuit = amplifier.circuit(lambda: [Iteration()] * iterations, iterations, measure_flag=False)
     values, (start, *blocks) = circuit.registers["values"], circuit.blocks
     iteration = claimed([gate for block in blocks[:4] for gate in block.gates], values)
@@ -162,3 +169,50 @@ def test_grover_written_out(instance):
     assert counts.toffolis == spent["toffolis"] < count(circuit).toffoli
     assert counts.measurements == spent["measurements"] + len(values)
     assert counts.rotations == count(circuit).rotations
+
+
+def final_state(gates):
+    return reduce(lambda state, gate: applied(gate, state), gates, {0: 1})
+
+
+@pytest.mark.parametrize("delta", [0.1, 0.001])
+def test_fixed_point_search_is_charged_the_circuit_that_keeps_delta(delta):
+    one_solution = Formula(4, ((1, 2, 3), (1,), (-2,), (3,), (-4,)))
+    options = {"oracle": "low-depth", "delta": delta}
+    ran = qcsp.run_method(one_solution, "fixed-point", backend="sparse", options=options)
+    amplifier = Amplifier(one_solution.model, OracleStyle("low-depth"), with_flag=False)
+    counts = Loop.of_grover(amplifier, FixedPoint.typical).search(16, delta).counts
+    assert ran.p_success >= 1 - delta
+    assert counts.toffolis + counts.measurements - 4 == count(ran.circuit).toffoli
+    assert counts.toffolis == counts.measurements - 4
+
+
+@pytest.mark.parametrize("states", [2**40, 10**300, 10**301, 10**4000], ids=range(4))
+def test_fixed_point_search_takes_a_quarter_of_zalka_s_bound(states):
+    share = fixed_point_iterations(states, 0.1) / grover_iterations(Decimal(states))
+    assert float(share) == pytest.approx(0.909 / 3.643, rel=1e-3)
+
+
+def test_amplified_qaoa_written_out():
+    """The oracle and the reflection of Grover's iteration, with QAOA undone and redone between."""
+    model, angles = SOLVABLE.model, [(0.3, 0.4), (0.5, 0.2)]
+    qaoa = qaoa_circuit(model, angles, wide=True)
+    amplifier = Amplifier(model, OracleStyle("flags"), with_flag=False)
+    start, *oracle, reflection = amplifier.circuit(
+        lambda: [Iteration()], 1, measure_flag=False
+    ).blocks
+    layers = qaoa.blocks[1:]
+    undone = [Block(inverse(block.gates)) for block in reversed(layers)]
+    blocks = [start, *layers, *oracle, *undone, reflection, *layers]
+    state = final_state(gate for block in blocks for gate in block.gates)
+    solved = [s for s in range(16) if model.satisfied_by([s >> bit & 1 for bit in range(4)])]
+    chance = success(Landscape.of(model), angles)
+    assert sum(abs(state.get(s, 0)) ** 2 for s in solved) == pytest.approx(
+        math.sin(3 * math.asin(math.sqrt(chance))) ** 2
+    )
+    layer = Loop.of_one_round(qaoa_circuit(model, angles[:1], wide=True))
+    counts = Loop.of_grover(amplifier, Iteration()).after(layer, 2).repeated(1).counts
+    built = count(Circuit(qaoa.qubits, blocks))
+    assert counts.toffolis + counts.measurements - 4 == built.toffoli
+    # In each of six layers, one for each clause and one for each variable.
+    assert (counts.rotations, counts.rotation_depth) == (6 * (5 + 4), 6 * 2)

@@ -1,18 +1,20 @@
 """What `estimate` charges for a walk, against the circuits that the methods count and run."""
 
-from itertools import count
+import math
+from random import Random
 
+import numpy as np
 import pytest
 
 import qcsp
+from qcsp.costs.algorithms import unknown_chance
 from qcsp.costs.machine import reaction
 from qcsp.costs.machine.computations import Computation
 from qcsp.costs.machine.counts import MachineCounts
-from qcsp.costs.machine.designs import Designs
 from qcsp.costs.machine.machine import MACHINES
-from qcsp.costs.walks import Walks
 from qcsp.harness.running.sizing import sizes_of
 from qcsp.problems.sat.formula import Formula
+from qcsp.quantum.amplification.bbht import round_limits
 from qcsp.quantum.walks.detection import DetectionPlan, Vote
 from qcsp.quantum.walks.find import find
 from qcsp.quantum.walks.walkers import Measured
@@ -24,9 +26,11 @@ WALK = {"tree": "forward", "order": "occurrence", "layout": "wide"}
 
 def charged(goal):
     """Its Toffolis as built, each of which is a CCZ state or a measurement; and its read-out."""
-    found = qcsp.run_method(FORMULA, "estimate", options={"tree": "forward", "layers": 0})
+    options = {"tree": "forward", "layers": 0, "delta": 0.1}
+    found = qcsp.run_method(FORMULA, "estimate", options=options)
+    told = [row for row in found.details["designs"] if row["given"]]
     wanted = ("tree=forward layout=wide", goal)
-    (row,) = (row for row in found.details["designs"] if (row["circuit"], row["goal"]) == wanted)
+    (row,) = (row for row in told if (row["circuit"], row["goal"]) == wanted)
     return row["toffoli_count"] + row["measurement_count"]
 
 
@@ -73,11 +77,13 @@ def test_a_factory_grows_where_its_states_would_spend_their_share_of_the_budget(
     assert found.factory_qubits == found.factories * patches * 2 * (found.code_distance + 1) ** 2
 
 
-def test_qaoa_is_run_until_it_fails_at_most_one_time_in_ten():
-    def toffolis(p_success):
-        designs = Designs(Walks(FORMULA, "natural", 1), "plain", {})
-        designs.add_qaoa([(0.3, 0.4)], p_success)
-        return designs.found[-1].work.counts.toffolis
-
-    runs = next(k for k in count(1) if 0.97**k <= 0.1)
-    assert toffolis(0.03) == runs * toffolis(0) > 0
+def test_amplified_qaoa_is_charged_the_mean_of_a_search_that_is_not_told_its_chance():
+    chance, random, runs = 0.003, Random(1), []
+    for _ in range(2000):
+        spent = []
+        for limit in round_limits(2**10, 0.001):
+            spent.append(random.randrange(limit))
+            if random.random() < math.sin((2 * spent[-1] + 1) * math.asin(chance**0.5)) ** 2:
+                break
+        runs.append((sum(spent), len(spent)))
+    assert unknown_chance(2**10, 0.001, chance) == pytest.approx(np.mean(runs, axis=0), rel=0.05)

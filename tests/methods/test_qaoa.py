@@ -95,8 +95,8 @@ def test_the_fast_paths_across_their_blocks(n):
     assert success(landscape, ANGLES) == pytest.approx(general, rel=1e-10)
 
 
-def agrees_with_exact(instance, backend, expected):
-    gates, exact = (outcome("qaoa", instance, on, **GIVEN) for on in (backend, "exact"))
+def agrees_with_exact(instance, backend, expected, **options):
+    gates, exact = (outcome("qaoa", instance, on, **GIVEN, **options) for on in (backend, "exact"))
     assert gates.p_success == pytest.approx(exact.p_success, abs=1e-9)
     for found in (gates, exact):
         assert found.values in [*expected, None]
@@ -107,6 +107,13 @@ def agrees_with_exact(instance, backend, expected):
 def test_the_circuit_agrees_with_the_exact_engine(instance):
     assume(states(instance) > 1)
     agrees_with_exact(instance, "sparse", solutions(instance))
+
+
+@settings(max_examples=15)
+@given(tiny_instances)
+def test_the_wide_circuit_agrees_with_the_exact_engine(instance):
+    assume(states(instance) > 1)
+    agrees_with_exact(instance, "sparse", solutions(instance), layout="wide")
 
 
 @pytest.mark.parametrize("kind", KINDS)

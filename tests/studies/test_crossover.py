@@ -49,7 +49,9 @@ def records(slope):
 def test_the_lines_meet_where_pricing_each_size_says():
     meeting, changes = crossover.findings(list(records(0.9))).tables
     for row, cores in zip(meeting.rows, (1, 1000), strict=False):
-        seconds = (fastest(loop(n).search(2**n), MACHINES["gate-ns-e3"]).seconds for n in count(20))
+        seconds = (
+            fastest(loop(n).search(2**n, 0.1), MACHINES["gate-ns-e3"]).seconds for n in count(20)
+        )
         n = next(n for n, each in enumerate(seconds, 20) if each <= 1e-6 * 2 ** (0.9 * n) / cores)
         found, low, _, high = (word.strip("()") for word in row[3].split())
         assert (row[2], row[6]) == (cores, "oracle=flags")

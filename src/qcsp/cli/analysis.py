@@ -30,6 +30,9 @@ def estimate(
     campbell: Annotated[
         bool, typer.Option("--campbell", help="Also print the costs in Campbell's model.")
     ] = False,
+    delta: Annotated[
+        float | None, typer.Option(help="The chance of a wrong unsat; default 0.001.")
+    ] = None,
     json: Json = False,
 ) -> None:
     """Model the fault-tolerant cost of one file, beside the classical time."""
@@ -46,6 +49,7 @@ def estimate(
             seed=seed,
             timeout=timeout,
             campbell=campbell or json,
+            delta=delta,
         )
     if json:
         print("\n".join(json_text.dumps(each.row()) for each in found))

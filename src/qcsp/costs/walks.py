@@ -8,7 +8,7 @@ from qcsp.checking.verdict import Passed
 from qcsp.circuits.gateset.circuit import Promise
 from qcsp.circuits.walks.choose import step_of
 from qcsp.circuits.walks.step import Step, StepStyle
-from qcsp.costs.algorithms import plan_for
+from qcsp.costs.algorithms import FAILURE_PROBABILITY, plan_for
 from qcsp.problems.instance import Instance
 from qcsp.quantum.walks.detection import DetectionPlan
 from qcsp.solvers.searches import search_for
@@ -52,9 +52,9 @@ class Walks:
             self._sizes[kind] = tree_size(self.search(kind), self._seed)
         return self._sizes[kind]
 
-    def plan(self, kind: TreeKind) -> DetectionPlan:
+    def plan(self, kind: TreeKind, delta: float = FAILURE_PROBABILITY) -> DetectionPlan:
         """For the size that was found last."""
-        return plan_for(int(self._sizes[kind].nodes), self.search(kind).depth)
+        return plan_for(int(self._sizes[kind].nodes), self.search(kind).depth, delta)
 
-    def step(self, kind: TreeKind, *, wide: bool) -> Step:
-        return step_of(self.search(kind), StepStyle(self.plan(kind).root_weight, wide))
+    def step(self, kind: TreeKind, *, wide: bool, delta: float = FAILURE_PROBABILITY) -> Step:
+        return step_of(self.search(kind), StepStyle(self.plan(kind, delta).root_weight, wide))

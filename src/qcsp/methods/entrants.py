@@ -37,7 +37,7 @@ QUANTUM = (
     Entrant("bbht", {"space": "live", "oracle": "flags"}),
     Entrant("bbht", {"space": "paths", "tree": "cover"}),
     Entrant("walk-jw", {"tree": "cover", "symmetry": True}),
-    Entrant("qaoa", families=("sat",)),
+    Entrant("qaoa", {"layout": "wide"}, families=("sat",)),
 )
 ENTRANTS = (*CLASSICAL, *QUANTUM)
 ALL_ENTRANTS = "entrants"

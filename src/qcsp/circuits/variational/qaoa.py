@@ -1,6 +1,6 @@
 """QAOA's circuit for a model. A register holds an index into its variable's domain."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from math import pi, prod, remainder
@@ -26,36 +26,37 @@ Angles = Sequence[tuple[float, float]]
 
 @dataclass(frozen=True)
 class _Turn:
-    """After `compute`, a phase of `times` × an angle where the controls hold."""
+    """After `compute`, phases: each is some `times` an angle, where its controls hold."""
 
     compute: Sequence[Gate]
-    controls: tuple[Control, ...]
-    times: int
+    phases: Sequence[tuple[tuple[Control, ...], int]]
 
     @classmethod
-    def where(cls, section: Section, controls: Sequence[Control], times: int) -> "_Turn":
-        two = tuple(section.reduce(controls, leave=2))
-        return cls(section.gates, two, times)
+    def where(cls, section: Section, tests: Iterable[tuple[Sequence[Control], int]]) -> "_Turn":
+        # One more AND leaves a phase of one rotation, where two controls take three.
+        leave = 1 if section.workspace.wide else 2
+        phases = [(tuple(section.reduce(controls, leave)), times) for controls, times in tests]
+        return cls(section.gates, phases)
 
     def by(self, angle: float) -> list[Gate]:
-        if not self.controls:
-            return []
-        return conjugated(self.compute, [Phase(self.controls, self.times * angle)])
+        turns = [Phase(controls, times * angle) for controls, times in self.phases if controls]
+        return conjugated(self.compute, turns) if turns else []
 
 
-def qaoa_circuit(model: Model, angles: Angles) -> Circuit:
+def qaoa_circuit(model: Model, angles: Angles, *, wide: bool = False) -> Circuit:
     """The start state, then two blocks for each layer: exp(−iγv/2), and the mixer.
 
-    v is the cost of `penalties`. Nothing is simulated.
+    v is the cost of `penalties`. Nothing is simulated. A `wide` circuit gives each penalty its own
+    copy of the variables, so that all their rotations run side by side.
     """
-    workspace = Workspace()
+    workspace = Workspace(wide)
     registers = [workspace.new(register_size(len(domain))) for domain in model.domains]
     values = [qubit for register in registers for qubit in register]
     if not values:
         raise Unsupported("no variable has a choice of values, so there is nothing to search")
     start: list[Gate] = []
     free_qubits: list[int] = []
-    reflections, costs = [], []
+    reflections = []
     for register, domain in zip(registers, model.domains, strict=True):
         spread = uniform(register, len(domain))
         start += spread
@@ -64,11 +65,12 @@ def qaoa_circuit(model: Model, angles: Angles) -> Circuit:
         else:
             with workspace.section() as section:
                 section.add(inverse(spread))
-                reflections.append(_Turn.where(section, pattern(register, 0), 1))
-    for part, times in penalties(model).items():
+                reflections.append(_Turn.where(section, [(pattern(register, 0), 1)]))
+    parts, costs = list(penalties(model).items()), []
+    for together in [parts] if wide else ([each] for each in parts):
         with workspace.section() as section:
-            controls, sign = _test(section, part, model, registers)
-            costs.append(_Turn.where(section, controls, sign * times))
+            tests = (_test(section, part, times, model, registers) for part, times in together)
+            costs.append(_Turn.where(section, tests))
     blocks = [Block(start)]
     for gamma, beta in angles:
         mixer: list[Gate] = [U(qubit, -beta, -pi / 2, pi / 2) for qubit in free_qubits]
@@ -86,24 +88,28 @@ def qaoa_circuit(model: Model, angles: Angles) -> Circuit:
     )
 
 
-def circuit_to_count(model: Model, angles: Angles) -> Circuit:
+def circuit_to_count(model: Model, angles: Angles, *, wide: bool = False) -> Circuit:
     """Layers differ only in their angles, so one stands for all, unless an angle is a special one."""
     if any(abs(remainder(angle, pi / 64)) < 1e-6 for layer in angles for angle in layer):
-        return qaoa_circuit(model, angles)
-    first = qaoa_circuit(model, angles[:1])
+        return qaoa_circuit(model, angles, wide=wide)
+    first = qaoa_circuit(model, angles[:1], wide=wide)
     start, *layer = first.parts
     return replace(first, parts=[start, Series.repeating(Series(layer), len(angles))])
 
 
 def _test(
-    section: Section, part: Constraint, model: Model, registers: Registers
+    section: Section, part: Constraint, times: int, model: Model, registers: Registers
 ) -> tuple[Sequence[Control], int]:
-    """Controls that hold where it is violated, and 1; or where it is satisfied, and −1.
+    """Controls that hold where it is violated, and `times`; or where it is satisfied, and −`times`.
 
     The two differ by a global phase.
     """
     if isinstance(part, Clause) and part.tautology:
-        return (), 1
+        return (), times
+    if section.workspace.wide:
+        registers = list(registers)
+        for variable in dict.fromkeys(part.scope):
+            registers[variable] = list(map(section.copy, registers[variable]))
     if not isinstance(part, Computed):
         if isinstance(part, Exclude):
             test = within(registers[part.variable], model.domains[part.variable], part.values)
@@ -112,5 +118,5 @@ def _test(
         # One conjunction takes its phase directly, with no flag.
         if len(test.cubes) == 1:
             section.add(test.setup)
-            return list(dict.fromkeys(test.cubes[0])), 1
-    return is_solution(section, Model(model.domains, (part,)), registers, OracleStyle()), -1
+            return list(dict.fromkeys(test.cubes[0])), times
+    return is_solution(section, Model(model.domains, (part,)), registers, OracleStyle()), -times

@@ -12,12 +12,17 @@ from qcsp.methods.estimate.declared import EstimateDetails
 Design = dict[str, Any]
 
 
+def _what(design: Design) -> str:
+    told = "".join(f", told {fact}" for fact in design.get("given", ()))
+    return f"seconds for {design['algorithm']} to {design['goal']}{told}"
+
+
 def _fastest(record: Record) -> dict[str, Design]:
     def cost(design: Design) -> tuple[bool, Fraction]:
         return bool(design["too_large"]), Fraction(design["least_seconds"])
 
     fastest_last = sorted(record.details_as(EstimateDetails)["designs"], key=cost, reverse=True)
-    return {f"seconds for {d['algorithm']} to {d['goal']}": d for d in fastest_last}
+    return {_what(design): design for design in fastest_last}
 
 
 def _seconds(design: Design) -> Cell:

@@ -36,13 +36,19 @@ def estimate(
     seed: int = 1,
     timeout: float = 10,
     campbell: bool = True,
+    delta: float | None = None,
 ) -> list[Estimate]:
     """One estimate for each question in the file.
 
     `timeout` is for each classical baseline, and `config` names a config whose `machines` and
-    `regimes` to add. Without `campbell`, `costs` is left empty.
+    `regimes` to add. Without `campbell`, `costs` is left empty. `delta` is the chance of a wrong
+    `unsat`, and is short for the option of that name.
     """
     questions, given = questions_in(file, family, options, seed, "estimate", EstimateOptions)
+    if delta is not None:
+        if any(key.lower() == "delta" for key in given):
+            raise InputError("delta is given twice: by itself, and among the options")
+        given = {**given, "delta": delta}
     own = ConfigFile.load(Path(config)).config if config else Config.model_validate({})
     chosen = parse_options(EstimateOptions, with_machines(given, own.machines), "estimate")
     limits = limits_of(timeout, DEFAULT_MEMORY_MB)
@@ -94,9 +100,10 @@ def _estimate(
         notes=ours.notes,
         quotes=[design.on(*each) for each in every.items() for design in ours.found],
         walk_trees=ours.trees,
-        trade_off=trade_off((d for d in ours.found if d.goal == "decide"), machine),
+        trade_off=trade_off((d for d in ours.found if d.is_entrant), machine),
         error_budget=machine.error_budget,
         circuit_check=walks.check,
+        delta=options.delta,
     )
     if not regimes:
         return found

@@ -30,6 +30,8 @@ class Estimate:
     error_budget: float | None = None
     circuit_check: str | None = None
     """`proved` if every circuit that was priced is, and otherwise `tested`."""
+    delta: float | None = None
+    """The chance of a wrong `unsat` in `quotes`. Campbell's `costs` keep 0.1."""
 
     @property
     def classical(self) -> Record:
@@ -46,16 +48,16 @@ class Estimate:
 
         return min(self.baselines, key=rank)
 
-    def _each_algorithm(self, *goals: Goal) -> list[Quote]:
+    def _each_algorithm(self, *goals: Goal, told: bool = False) -> list[Quote]:
         rivals: dict[tuple[str, str], list[Quote]] = {}
         for quote in self.quotes:
-            if quote.design.goal in goals:
+            if quote.design.goal in goals and bool(quote.design.given) == told:
                 rivals.setdefault((quote.machine, quote.design.algorithm), []).append(quote)
         return list(map(cheapest, rivals.values()))
 
     @property
     def machines(self) -> list[Quote]:
-        """Each algorithm's cheapest way to decide, on each machine."""
+        """Each algorithm's cheapest way to decide, on each machine, without being told anything."""
         return self._each_algorithm("decide")
 
     @property
@@ -64,9 +66,14 @@ class Estimate:
         return self._each_algorithm("find", "run once")
 
     @property
+    def told(self) -> list[Quote]:
+        """The same two for designs that are told something. They enter no verdict."""
+        return self._each_algorithm("decide", told=True) + self._each_algorithm("find", told=True)
+
+    @property
     def winners(self) -> list[Quote]:
-        """The cheapest way to decide on each machine."""
-        quotes = self.machines
+        """The cheapest way to a verdict on each machine."""
+        quotes = [q for q in (*self.machines, *self.finding) if q.design.is_entrant]
         names = dict.fromkeys(quote.machine for quote in quotes)
         return [cheapest(quote for quote in quotes if quote.machine == name) for name in names]
 
@@ -95,12 +102,14 @@ class Estimate:
             "costs": [for_json(asdict(cost)) for cost in self.costs],
             "machines": [quote.row() for quote in self.machines],
             "finding": [quote.row() for quote in self.finding],
+            "told": [quote.row() for quote in self.told],
             "designs": [quote.row() for quote in self.quotes],
             "walk_trees": {name: for_json(asdict(size)) for name, size in self.walk_trees.items()},
             "trade_off": [
                 {"algorithm": design.algorithm, "circuit": design.circuit, **asdict(footprint)}
                 for design, footprint in self.trade_off
             ],
+            "delta": self.delta,
             "error_budget": self.error_budget,
             "circuit_check": self.circuit_check,
             "classical": self.classical.model_dump(include=baseline_fields),

@@ -1,17 +1,18 @@
 """An estimate as text for a terminal."""
 
 import decimal
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
 from qcsp.commands.estimation.result import Estimate
 from qcsp.commands.estimation.verdict import SHORTEST_SECONDS
-from qcsp.core.numbers import duration, number
-from qcsp.costs.algorithms import BACKTRACKING, FAILURE_PROBABILITY, GROVER
+from qcsp.core.numbers import duration, number, real
+from qcsp.costs.algorithms import FAILURE_PROBABILITY
 from qcsp.costs.machine.quotes import Quote
 from qcsp.harness.records.record import Record
 
-_GOALS = {(GROVER, "decide"): "decide or find", (BACKTRACKING, "find"): "find, at worst"}
+_GOALS = {"decide": "", "find": ", finds only", "run once": ", one run"}
+_TOLD_GOALS = {"decide": ", decides only", "find": ", finds at worst"}
 
 _CHECKS = {
     "proved": "The repeated part of every circuit was proved right.",
@@ -27,8 +28,8 @@ def as_text(estimate: Estimate) -> str:
 def _lines(estimate: Estimate) -> Iterator[str]:
     settings = "".join(f" {key}={value}" for key, value in estimate.settings.items())
     yield (
-        f"{estimate.instance}{settings}: modelled, for a failure probability of "
-        f"{FAILURE_PROBABILITY} and an error budget of {estimate.error_budget}"
+        f"{estimate.instance}{settings}: modelled, for delta = {real(estimate.delta or 0)} "
+        f"and an error budget of {estimate.error_budget}"
     )
     if estimate.quotes:
         yield from _designs(estimate)
@@ -58,17 +59,26 @@ def _size(quote: Quote) -> list[str]:
     return [f"{number(quote.footprint.physical_qubits)} qubits", duration(quote.footprint.seconds)]
 
 
+def _row(quote: Quote, goals: Mapping[str, str], mark: str = " ") -> list[str]:
+    design, counts = quote.design, quote.design.work.counts
+    sizes = map(number, (design.work.qubits, counts.toffolis, counts.rotations))
+    return [f"{mark} {design.algorithm}{goals[design.goal]}", design.circuit, *sizes, *_size(quote)]
+
+
 def _designs(estimate: Estimate) -> Iterator[str]:
-    best = estimate.winners[0]
-    rows = [[f"On {best.machine}", "", "logical", "CCZ states", "physical", "run time"]]
-    for quote in (*estimate.machines, *estimate.finding):
-        design = quote.design
-        if quote.machine == best.machine and (design.algorithm, design.goal) != (GROVER, "find"):
-            goal = _GOALS.get((design.algorithm, design.goal), design.goal)
-            label = f"{'*' if quote is best else ' '} {design.algorithm} {goal}"
-            sizes = map(number, (design.work.qubits, design.work.counts.toffolis))
-            rows.append([label, design.circuit, *sizes, *_size(quote)])
-    yield from _table(rows, numbers=range(2, 6))
+    best, deciding = estimate.winners[0], {quote.design.algorithm for quote in estimate.machines}
+    only_finding = [quote for quote in estimate.finding if quote.design.algorithm not in deciding]
+    ranked = [q for q in (*estimate.machines, *only_finding) if q.machine == best.machine]
+    ranked.sort(key=lambda quote: (not quote.design.is_entrant, *quote.rank))
+    told = [quote for quote in estimate.told if quote.machine == best.machine]
+    heads = [f"On {best.machine}", "", "logical", "CCZ states", "rotations", "physical", "run time"]
+    rows = [heads, *(_row(quote, _GOALS, "*" if quote is best else " ") for quote in ranked)]
+    lines = list(_table(rows + [_row(quote, _TOLD_GOALS) for quote in told], numbers=range(2, 7)))
+    yield from lines[: len(rows)]
+    if told:
+        facts = dict.fromkeys(fact for quote in told for fact in quote.design.given)
+        yield f"Told {' or '.join(facts)}, and so not ranked:"
+        yield from lines[len(rows) :]
     if trees := estimate.walk_trees.items():
         yield "Nodes: " + "; ".join(
             f"{name} {number(size.nodes)}{'' if size.exact else ' (sampled)'}"
@@ -100,7 +110,10 @@ def _classical(records: Sequence[Record]) -> str:
 
 
 def _campbell(estimate: Estimate) -> Iterator[str]:
-    yield "\nCampbell's model: factories alone, as many as the depth can use"
+    yield (
+        f"\nCampbell's model, for a failure probability of {FAILURE_PROBABILITY}: "
+        "factories alone, as many as the depth can use"
+    )
     for name, size in estimate.trees.items():
         how = "or more: the count was cut short" if size.at_least else "counted"
         if size.interval:

@@ -1,14 +1,13 @@
 """A whole computation, from the counts of the part that it repeats. Runs follow one another."""
 
-import math
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import Self
 
 from qcsp.circuits.amplification.amplifier import Amplifier, Iteration
+from qcsp.circuits.gateset.circuit import Circuit
 from qcsp.circuits.gateset.tally import tally
 from qcsp.circuits.walks.step import R_A, R_B, Step
-from qcsp.costs.algorithms import FAILURE_PROBABILITY, grover_iterations, plan_for
+from qcsp.costs.algorithms import fixed_point_iterations, plan_for
 from qcsp.costs.machine.counts import MachineCounts, OnAMachine, read_out
 from qcsp.quantum.walks.detection import DetectionPlan
 from qcsp.quantum.walks.find import detections_on_a_path
@@ -25,15 +24,19 @@ class Computation:
 
 @dataclass(frozen=True)
 class Loop:
-    """A circuit that repeats `step`: Grover's iteration, or the walk's R_B R_A."""
+    """A circuit that repeats `step`: an iteration, a layer of QAOA, or the walk's R_B R_A."""
 
     qubits: int
     step: MachineCounts
     once: MachineCounts
 
     @classmethod
-    def of_grover(cls, amplifier: Amplifier) -> Self:
-        circuit = amplifier.circuit(lambda: [Iteration()], 1, measure_flag=False)
+    def of_grover(cls, amplifier: Amplifier, typical: Iteration) -> Self:
+        return cls.of_one_round(amplifier.circuit(lambda: [typical], 1, measure_flag=False))
+
+    @classmethod
+    def of_one_round(cls, circuit: Circuit) -> Self:
+        """From a circuit that is a start state and then one iteration, or one layer of QAOA."""
         (start, *iteration), values = circuit.blocks, circuit.registers["values"]
         once = tally([start], OnAMachine(values)) + read_out(len(values))
         return cls(circuit.qubits, tally(iteration, OnAMachine(values)), once)
@@ -51,10 +54,18 @@ class Loop:
         closing = counted(R_A, root_only=False)
         return cls(step.workspace.qubits, both, closing)
 
-    def search(self, states: int) -> Computation:
-        """Grover's, for an unknown number of solutions. It finds one as it decides."""
-        iterations = math.ceil(grover_iterations(Decimal(states)))
-        return Computation(self.qubits, self.step * iterations + self.once)
+    def repeated(self, steps: float, shots: float = 1) -> Computation:
+        """`steps` is the sum over all `shots`. Either may be a mean."""
+        return Computation(self.qubits, self.step * steps + self.once * shots)
+
+    def search(self, states: int, delta: float) -> Computation:
+        """Fixed-point search, for any number of solutions. It finds one as it decides."""
+        return self.repeated(fixed_point_iterations(states, delta))
+
+    def after(self, layer: "Loop", layers: int) -> "Loop":
+        """This amplification with QAOA as its start state, which each iteration undoes and redoes."""
+        qaoa = layer.step * layers
+        return Loop(max(self.qubits, layer.qubits), self.step + qaoa * 2, self.once + qaoa)
 
     def detection(self, plan: DetectionPlan) -> Computation:
         counter = plan.precision - 1
@@ -65,7 +76,7 @@ class Loop:
         qubits = self.qubits + counter + max(0, counter - 1)
         return Computation(qubits, run) * plan.vote.repetitions
 
-    def descent(self, nodes: int, depth: int, most_children: int) -> Computation:
+    def finding(self, nodes: int, depth: int, most_children: int, delta: float) -> Computation:
         """At worst: one detection, and one for each child of each fork on the way to a solution."""
-        plan = plan_for(nodes, depth, FAILURE_PROBABILITY / detections_on_a_path(depth))
+        plan = plan_for(nodes, depth, delta / detections_on_a_path(depth))
         return self.detection(plan) * (1 + most_children * min(depth, nodes // 2))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass
+from fractions import Fraction
 from functools import cache
 from itertools import chain
 
@@ -28,8 +29,9 @@ class MachineCounts:
     def __add__(self, later: "MachineCounts") -> "MachineCounts":
         return MachineCounts(*map(sum, zip(astuple(self), astuple(later), strict=True)))
 
-    def __mul__(self, times: int) -> "MachineCounts":
-        return MachineCounts(*(each * times for each in astuple(self)))
+    def __mul__(self, times: float | Fraction) -> "MachineCounts":
+        """A mean is rounded up."""
+        return MachineCounts(*(math.ceil(each * Fraction(times)) for each in astuple(self)))
 
     def t_gates_a_rotation(self, error: float) -> int:
         """Kliuchnikov et al.'s mixed fallback, as qdk has it. All rotations share `error`."""
@@ -70,8 +72,8 @@ def _parts(gate: Gate, zero: bool) -> Iterator[tuple[MachineCounts, list[int]]]:
     elif not isinstance(gate, Phase):
         yield _controlled_not(len(qubits), len(spare), zero), [*qubits, gate.target, *spare]
     elif gate.angle != math.pi:
-        for part in narrowed(gate):
-            yield from _parts(part, zero=False)
+        parts = list(narrowed(gate))
+        yield from chain.from_iterable(map(_parts, parts, leaves_zero(parts, qubits)))
     elif qubits:
         yield _controlled_not(len(qubits) - 1, len(spare), False), [*qubits, *spare]
 

@@ -3,18 +3,25 @@
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cached_property
 
-from qcsp.circuits.amplification.amplifier import Amplifier
+from qcsp.circuits.amplification.amplifier import Amplifier, Iteration
 from qcsp.circuits.amplification.oracle import OracleStyle
-from qcsp.circuits.gateset.tally import tally
 from qcsp.circuits.promises import MarksSolutions
-from qcsp.circuits.variational.qaoa import Angles, qaoa_circuit
+from qcsp.circuits.variational.qaoa import qaoa_circuit
 from qcsp.core.errors import Unsupported
-from qcsp.costs.algorithms import BACKTRACKING, FAILURE_PROBABILITY, GROVER, QAOA
-from qcsp.costs.machine.computations import Computation, Loop
-from qcsp.costs.machine.counts import OnAMachine, read_out
+from qcsp.costs.algorithms import (
+    AMPLIFIED_QAOA,
+    BACKTRACKING,
+    GROVER,
+    QAOA,
+    qaoa_layer_name,
+    unknown_chance,
+)
+from qcsp.costs.machine.computations import Loop
 from qcsp.costs.machine.quotes import Design
 from qcsp.costs.walks import Walks
+from qcsp.quantum.amplification.schedules import FixedPoint
 from qcsp.trees.choice import TreeKind, walk_name
 from qcsp.trees.inference.search import Inferring
 from qcsp.trees.size import TreeSize
@@ -26,6 +33,9 @@ _MOST_LITERALS = 100_000
 _MOST_TOFFOLIS_TO_NARROW, _MOST_NODES_TO_NARROW = 100_000, 10**50
 # A step that infers costs tens of plain ones, so a walk this much longer than another cannot win.
 _HOPELESS = 10**4
+# Any angle that is no multiple of π/4 costs the same.
+_ANY_ANGLE = 0.1
+_TOLD = ("the tree's size",)
 
 Oracles = Mapping[str, OracleStyle | MarksSolutions]
 ORACLES: Oracles = {
@@ -36,11 +46,12 @@ ORACLES: Oracles = {
 
 class Designs:
     def __init__(
-        self, walks: Walks, tree: TreeKind | None = None, oracles: Oracles = ORACLES
+        self, walks: Walks, delta: float, tree: TreeKind | None = None, oracles: Oracles = ORACLES
     ) -> None:
         """With no `tree`, the walk is priced on each that applies."""
         self._walks, self._instance, self._tree = walks, walks.instance, tree
-        self._oracles = oracles
+        self._oracles, self._delta = oracles, delta
+        self._states = math.prod(map(len, self._instance.model.domains))
         self.trees: dict[str, TreeSize] = {}
         self.loops: dict[str, Loop] = {}
         self.notes: list[str] = []
@@ -63,12 +74,12 @@ class Designs:
         literals = sum(len(constraint.scope) for constraint in model.constraints)
         if max(literals, sum(map(len, model.domains))) > _MOST_LITERALS:
             raise Unsupported(f"our circuits are not built for over {_MOST_LITERALS:,} literals")
-        states = math.prod(map(len, model.domains))
         for option, oracle in self._oracles.items():
-            name, amplifier = f"oracle={option}", Amplifier(model, oracle, with_flag=False)
+            name = f"oracle={option}"
+            amplifier = Amplifier(model, oracle, with_flag=False, only_signs=False)
             self._walks.require(amplifier.promises)
-            self.loops[name] = Loop.of_grover(amplifier)
-            work = self.loops[name].search(states)
+            self.loops[name] = Loop.of_grover(amplifier, FixedPoint.typical)
+            work = self.loops[name].search(self._states, self._delta)
             self.found += [Design(GROVER, name, "decide", work), Design(GROVER, name, "find", work)]
         with self.noting_refusals():
             self._add_walks()
@@ -89,7 +100,9 @@ class Designs:
             self.notes.append(
                 f"no walk is priced on {' or '.join(trivial)}: its root decides classically"
             )
-        steps = {kind: self._walks.plan(kind).steps for kind in kinds if kind not in trivial}
+        steps = {
+            kind: self._walks.plan(kind, self._delta).steps for kind in kinds if kind not in trivial
+        }
         for kind, own in steps.items():
             if own <= _HOPELESS * min(steps.values()) or kind == "plain":
                 with self.noting_refusals():
@@ -97,31 +110,46 @@ class Designs:
 
     def _walk(self, kind: TreeKind) -> Iterator[Design]:
         nodes, sampled = int(self.trees[kind].nodes), not self.trees[kind].exact
-        plan, depth = self._walks.plan(kind), self._walks.search(kind).depth
+        plan, depth = self._walks.plan(kind, self._delta), self._walks.search(kind).depth
         most_children = max(map(len, self._instance.model.domains))
         for layout in ("wide", "narrow"):
             name = walk_name(kind, layout)
-            step = self._walks.step(kind, wide=layout == "wide")
+            step = self._walks.step(kind, wide=layout == "wide", delta=self._delta)
             self.loops[name] = loop = Loop.of_walk(step)
             self._walks.require([step.promise(self._walks.search(kind))])
-            descent = loop.descent(nodes, depth, most_children)
-            yield Design(BACKTRACKING, name, "decide", loop.detection(plan), sampled)
-            yield Design(BACKTRACKING, name, "find", descent, sampled)
+            finding = loop.finding(nodes, depth, most_children, self._delta)
+            yield Design(BACKTRACKING, name, "decide", loop.detection(plan), sampled, _TOLD)
+            yield Design(BACKTRACKING, name, "find", finding, sampled, _TOLD)
             if loop.step.toffolis > _MOST_TOFFOLIS_TO_NARROW or nodes > _MOST_NODES_TO_NARROW:
                 break
 
-    def add_qaoa(self, angles: Angles, p_success: float) -> None:
-        """Enough runs to find a solution; or one, if `p_success` is 0."""
-        circuit, name = qaoa_circuit(self._instance.model, angles), f"layers={len(angles)}"
-        self._walks.require(circuit.promises())
-        values = circuit.registers["values"]
-        run = Computation(
-            circuit.qubits, tally(circuit.blocks, OnAMachine(values)) + read_out(len(values))
-        )
-        if p_success:
-            runs = math.log(FAILURE_PROBABILITY) / math.log1p(-min(p_success, 0.99))
-            run *= math.ceil(runs)
-        self.found.append(Design(QAOA, name, "find" if p_success else "run once", run))
+    def add_qaoa(self, layers: int, p_success: float) -> None:
+        """Neither way to find a solution is told `p_success`. If that is 0, one run is priced."""
+        for layout in ("wide", "narrow"):
+            name, angles = f"layers={layers} layout={layout}", [(_ANY_ANGLE, _ANY_ANGLE)]
+            circuit = qaoa_circuit(self._instance.model, angles, wide=layout == "wide")
+            self._walks.require(circuit.promises())
+            self.loops[qaoa_layer_name(layout)] = layer = Loop.of_one_round(circuit)
+            if not p_success:
+                self.found.append(Design(QAOA, name, "run once", layer.repeated(layers)))
+                continue
+            self.found.append(
+                Design(QAOA, name, "find", layer.repeated(layers / p_success, 1 / p_success))
+            )
+            rounds = unknown_chance(self._states, self._delta, p_success)
+            for oracle, loop in self._sign_loops.items():
+                work = loop.after(layer, layers).repeated(*rounds)
+                self.found.append(Design(AMPLIFIED_QAOA, f"{name} oracle={oracle}", "find", work))
+
+    @cached_property
+    def _sign_loops(self) -> dict[str, Loop]:
+        """Grover's own iteration with each oracle."""
+        loops = {}
+        for option, oracle in self._oracles.items():
+            amplifier = Amplifier(self._instance.model, oracle, with_flag=False)
+            self._walks.require(amplifier.promises)
+            loops[option] = Loop.of_grover(amplifier, Iteration())
+        return loops
 
 
 def _same_inference(forward: Backtracking, cover: Backtracking) -> bool:

@@ -23,6 +23,13 @@ class Design:
     work: Computation
     sampled: bool = False
     """Its tree was too large to count, and may be far larger than was assumed."""
+    given: tuple[str, ...] = ()
+    """What it is told. Then it is shown apart, and enters no verdict."""
+
+    @property
+    def is_entrant(self) -> bool:
+        """It is told nothing, and ends with a solution or a verdict."""
+        return not self.given and self.goal != "run once"
 
     def on(self, name: str, machine: Machine) -> "Quote":
         try:
@@ -41,6 +48,11 @@ class Quote:
     """The run time, or a floor under it if the design does not fit."""
     too_large: str | None = None
 
+    @property
+    def rank(self) -> tuple[bool, Decimal, int]:
+        """Those that fit come first, in the order in which they end."""
+        return self.footprint is None, self.least_seconds, self.design.work.qubits
+
     def row(self) -> dict[str, Any]:
         design, counts = self.design, self.design.work.counts
         empty = dict.fromkeys(field.name for field in fields(Footprint))
@@ -48,6 +60,7 @@ class Quote:
             "algorithm": design.algorithm,
             "circuit": design.circuit,
             "goal": design.goal,
+            "given": list(design.given),
             "sampled_tree": design.sampled,
             "machine": self.machine,
             "logical_qubits": design.work.qubits,
@@ -62,8 +75,7 @@ class Quote:
 
 
 def cheapest(quotes: Iterable[Quote]) -> Quote:
-    """The one that fits and ends first."""
-    return min(quotes, key=lambda q: (q.footprint is None, q.least_seconds, q.design.work.qubits))
+    return min(quotes, key=lambda quote: quote.rank)
 
 
 def trade_off(designs: Iterable[Design], machine: Machine) -> list[tuple[Design, Footprint]]:

@@ -1,7 +1,7 @@
 """The options and details of `estimate` and `solver-time`."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal, TypedDict
+from typing import Annotated, Any, Literal, NotRequired, TypedDict
 
 from pydantic import Field, field_validator, model_validator
 
@@ -11,6 +11,7 @@ from qcsp.core.options import Options, in_any_case
 from qcsp.costs.machine.machine import DEFAULT_MACHINE, MACHINES, Machine
 from qcsp.methods.amplification.declared import ChoosesOracle, CircuitName, OracleName
 from qcsp.methods.declaration import Declaration, always, deferred
+from qcsp.methods.entrants import DELTA
 from qcsp.trees.choice import OrderName
 
 
@@ -31,6 +32,7 @@ class EstimateOptions(ChoosesOracle):
         "occurrence", description="the order of the variables in the search tree"
     )
     layers: int = Field(4, ge=0, le=100, description="of QAOA; 0 leaves it out")
+    delta: float = Field(DELTA, ge=1e-12, lt=1, description="the chance of a wrong `unsat`")
     oracle: OracleName | CircuitName | None = Field(
         None, description="price Grover with this oracle alone, which may be your own"
     )
@@ -83,11 +85,12 @@ Large = float | str
 
 
 class EstimateDetails(TypedDict):
-    """Of the cheapest way to decide, down to `quantum_seconds`. Null where it does not fit."""
+    """Of the cheapest design that is told nothing, down to `quantum_seconds`. Null where it does not fit."""
 
-    algorithm: Annotated[str, Detail("Grover or backtracking")]
+    algorithm: Annotated[str, Detail("Grover, descent, backtracking or QAOA")]
     circuit: Annotated[str, Detail("the options that build its circuit")]
-    goal: Annotated[str, Detail("decide")]
+    goal: Annotated[str, Detail("decide, or find where it cannot say `unsat`")]
+    given: NotRequired[Annotated[list[str], Detail("what it is told, which is nothing")]]
     sampled_tree: Annotated[bool, Detail("whether its tree was too large to count")]
     machine: Annotated[str, Detail("the machine's name")]
     logical_qubits: Annotated[int, Detail("before routing", Worse.MORE)]
@@ -106,6 +109,7 @@ class EstimateDetails(TypedDict):
     quantum_seconds: Annotated[
         float | None, Detail("modelled, for the cheapest design", Worse.MORE, label="run time")
     ]
+    delta: NotRequired[Annotated[float, Detail("the chance of a wrong `unsat`")]]
     designs: Annotated[list[dict[str, Any]], Detail("the same for every design, with `seconds`")]
     trees: Annotated[dict[str, dict[str, Any]], Detail("each tree's size")]
     loops: Annotated[

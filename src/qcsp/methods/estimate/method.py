@@ -5,7 +5,6 @@ from math import prod
 
 from qcsp.checking.users import checked_oracle
 from qcsp.circuits.amplification.oracle import OracleStyle
-from qcsp.circuits.variational.qaoa import Angles
 from qcsp.core.errors import Unsupported
 from qcsp.costs.machine.designs import ORACLES, Designs, Oracles
 from qcsp.costs.machine.quotes import cheapest, for_json
@@ -19,15 +18,13 @@ from qcsp.quantum.qaoa.runs import landscape_within
 from qcsp.quantum.qaoa.state import success
 
 _MOST_QAOA_STATES, _QAOA_MB = 2**20, 1000
-# Any angle that is no multiple of π/4 costs the same.
-_ANY_ANGLE = 0.1
 
 
 def designs_for(walks: Walks, options: EstimateOptions, home: str = "") -> Designs:
-    designs = Designs(walks, options.tree, _oracles(walks.instance, options, home))
+    designs = Designs(walks, options.delta, options.tree, _oracles(walks.instance, options, home))
     if designs.found and options.layers:
         with designs.noting_refusals():
-            designs.add_qaoa(*_qaoa(walks.instance, options.layers))
+            designs.add_qaoa(options.layers, _qaoa_success(walks.instance, options.layers))
     return designs
 
 
@@ -39,14 +36,15 @@ def _oracles(instance: Instance, options: EstimateOptions, home: str) -> Oracles
     return ORACLES
 
 
-def _qaoa(instance: Instance, layers: int) -> tuple[Angles, float]:
+def _qaoa_success(instance: Instance, layers: int) -> float:
+    """0 if it is not known."""
     model = instance.model
     if prod(map(len, model.domains)) <= _MOST_QAOA_STATES:
         landscape = landscape_within(model, _QAOA_MB)
         if landscape.solutions:
             angles = choose(instance, QaoaOptions(layers=layers), _QAOA_MB).angles
-            return angles, success(landscape, angles)
-    return [(_ANY_ANGLE, _ANY_ANGLE)] * layers, 0
+            return success(landscape, angles)
+    return 0
 
 
 class EstimateMethod(Method[EstimateOptions]):
@@ -56,10 +54,11 @@ class EstimateMethod(Method[EstimateOptions]):
         if not designs.found:
             raise Unsupported("; ".join(designs.notes))
         quotes = [design.on(*options.named_machine) for design in designs.found]
-        best = cheapest(quote for quote in quotes if quote.design.goal == "decide")
+        best = cheapest(quote for quote in quotes if quote.design.is_entrant)
         details = best.row()
         details["quantum_seconds"] = details.pop("seconds")
         details |= {
+            "delta": options.delta,
             "designs": [quote.row() for quote in quotes],
             "trees": {name: for_json(asdict(size)) for name, size in designs.trees.items()},
             "loops": {name: asdict(loop) for name, loop in designs.loops.items()},
@@ -68,7 +67,6 @@ class EstimateMethod(Method[EstimateOptions]):
         return Outcome(
             message="; ".join([*too_large, *designs.notes]) or None,
             evidence="modelled",
-            given=("the tree's size",) if designs.trees else (),
             details=details,
             circuit_check=walks.check,
         )

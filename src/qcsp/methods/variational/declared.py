@@ -43,6 +43,13 @@ class QaoaOptions(CountedOptions):
         None, exclude=True, description="a CSV file with the columns gamma and beta"
     )
     shots: int = Field(1024, ge=1, le=10**7, description="runs of the circuit")
+    layout: Literal["narrow", "wide"] = Field(
+        "narrow", description="fewest qubits, or least depth and fewest rotations"
+    )
+
+    @property
+    def wide(self) -> bool:
+        return self.layout == "wide"
 
     @property
     def own_angles(self) -> list[tuple[float, float]] | None:

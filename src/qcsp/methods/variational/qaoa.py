@@ -34,16 +34,18 @@ class Qaoa(Method[QaoaOptions]):
         self, instance: Instance, options: QaoaOptions, context: Context, runs: Runs | None
     ) -> Circuits:
         angles = runs[0][0] if runs else choose(instance, options, context.memory_mb).angles
-        return Circuits([(circuit_to_count(instance.model, angles), options.shots)])
+        return Circuits(
+            [(circuit_to_count(instance.model, angles, wide=options.wide), options.shots)]
+        )
 
     def run(self, instance: Instance, options: QaoaOptions, context: Context) -> Outcome:
         started = perf_counter()
         chosen = choose(instance, options, context.memory_mb)
         timings = {"angles": perf_counter() - started}
         if context.backend == COUNT:
-            outcome = _counted(instance.model, chosen.angles, context)
+            outcome = _counted(instance.model, chosen.angles, options, context)
         else:
-            outcome = _sampled(instance.model, chosen.angles, options.shots, context)
+            outcome = _sampled(instance.model, chosen.angles, options, context)
         training = chosen.evaluations * options.shots * options.layers
         details = QaoaDetails(
             angles_from=chosen.origin,
@@ -62,8 +64,8 @@ class Qaoa(Method[QaoaOptions]):
         )
 
 
-def _counted(model: Model, angles: Angles, context: Context) -> Outcome:
-    circuit = qaoa_circuit(model, angles)
+def _counted(model: Model, angles: Angles, options: QaoaOptions, context: Context) -> Outcome:
+    circuit = qaoa_circuit(model, angles, wide=options.wide)
     if prod(map(len, model.domains)) <= _MOST_STATES_BESIDE_COUNTS:
         with suppress(TooLarge):
             p_success = success(landscape_within(model, context.memory_mb), angles)
@@ -72,12 +74,12 @@ def _counted(model: Model, angles: Angles, context: Context) -> Outcome:
     return Outcome(circuit=circuit)
 
 
-def _sampled(model: Model, angles: Angles, shots: int, context: Context) -> Outcome:
-    request = Request(shots, context.seed, context.memory_mb, context.logbook)
+def _sampled(model: Model, angles: Angles, options: QaoaOptions, context: Context) -> Outcome:
+    request = Request(options.shots, context.seed, context.memory_mb, context.logbook)
     if context.backend == EXACT:
         circuit, sampled = None, run_exactly(model, angles, request)
     else:
-        circuit = qaoa_circuit(model, angles)
+        circuit = qaoa_circuit(model, angles, wide=options.wide)
         sampled = sample(circuit, context.backend, request, checker(model))
-    outcome = outcome_of_shots(sampled, shots, prod(map(len, model.domains)))
+    outcome = outcome_of_shots(sampled, options.shots, prod(map(len, model.domains)))
     return replace(outcome, circuit=circuit)

@@ -77,7 +77,7 @@ class GrowingDesign:
             for part in ("step", "once")
         )
         loop = Loop(power_law([each["qubits"] for _, each in self.loops]), step, once)
-        return loop.detection(plan_for(self.nodes(n), n)) if self.tree else loop.search(2**n)
+        return loop.detection(plan_for(self.nodes(n), n)) if self.tree else loop.search(2**n, 0.1)
 
 
 @dataclass(frozen=True)
