@@ -31,7 +31,7 @@ REQUIRED = {
     "probsat": {"max_flips": 100},
 }
 # Options under which a method reports further details.
-FURTHER = {"until": "first", "propagate": True}
+FURTHER = {"until": "first", "propagate": True, "space": "paths"}
 SLOW = {"qrisp-diffuser"}
 
 
@@ -65,9 +65,9 @@ def test_the_details_have_their_declared_keys_and_types(name):
         for key, value in outcome.details.items():
             TypeAdapter(method.described_details[key][0]).validate_python(value, strict=True)
         seen |= outcome.details.keys()
-    # The harness adds the first, a huge tree the second, and the others belong to a sibling.
+    # The harness adds the first, a huge tree the second and last, and a sibling the others.
     unseen = {"objective", "estimated_nodes", "conflicts", "decisions", "propagations", "fallbacks"}
-    assert method.described_details.keys() - seen <= unseen
+    assert method.described_details.keys() - seen <= {*unseen, "p_descent_interval"}
     assert all(about.description for _, about in method.described_details.values())
 
 

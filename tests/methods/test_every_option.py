@@ -109,7 +109,7 @@ def compare(method, instance, options):
         )
     expected = solutions(instance)
     assert gates.values is None or gates.values in expected, options
-    if gates.guarantee and options["delta"] < 0.01:
+    if gates.guarantee and options.get("delta", 0) < 0.01:
         assert gates.answer == ("sat" if expected else "unsat"), options
     circuit = gates.circuit
     if circuit:

@@ -25,6 +25,7 @@ class Distribution:
     """The exact probabilities of a register's values. Values that are left out have none."""
 
     values: NDArray[np.int64]
+    """Or Python's integers, for a register that is wider."""
     probabilities: NDArray[np.float64]
 
     @classmethod
@@ -36,7 +37,11 @@ class Distribution:
     @classmethod
     def summing(cls, values: ArrayLike, probabilities: ArrayLike) -> "Distribution":
         """From values that may repeat."""
-        distinct, group = np.unique(np.asarray(values, np.int64), return_inverse=True)
+        try:
+            values = np.asarray(values, np.int64)
+        except OverflowError:
+            values = np.asarray(values, object)
+        distinct, group = np.unique(values, return_inverse=True)
         return cls(distinct, np.bincount(group, np.asarray(probabilities)).astype(np.float64))
 
     def probability_of(self, value: int) -> float:

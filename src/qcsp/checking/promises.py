@@ -7,13 +7,21 @@ from itertools import count
 from weakref import WeakKeyDictionary
 
 from qcsp.checking.adders import check_adder
+from qcsp.checking.descents import check_descent
 from qcsp.checking.oracles.cases import Question
 from qcsp.checking.oracles.oracle import check_cost_layer, check_oracle
 from qcsp.checking.oracles.solver import FormulaSolver, Undecided
 from qcsp.checking.verdict import ROUTINE, THOROUGH, Effort, Judgement, weakest
 from qcsp.checking.walks.reflections import check_reflections
 from qcsp.circuits.gateset.circuit import Promise
-from qcsp.circuits.promises import Adds, CountsViolations, Layout, MarksSolutions, ReflectsTree
+from qcsp.circuits.promises import (
+    Adds,
+    CountsViolations,
+    Descends,
+    Layout,
+    MarksSolutions,
+    ReflectsTree,
+)
 from qcsp.core.errors import CIRCUIT_IS_WRONG, WrongCircuit
 from qcsp.core.registers import into_registers, register_size
 from qcsp.problems.instance import Instance
@@ -30,6 +38,8 @@ def verdict_on(promise: Promise, instance: Instance | None, effort: Effort) -> J
         return check_adder(promise)
     if isinstance(promise, ReflectsTree):
         return check_reflections(promise, partial(_a_solution, instance, effort), effort)
+    if isinstance(promise, Descends):
+        return check_descent(promise, partial(_a_solution, instance, effort), effort)
     assert instance is not None
     if isinstance(promise, CountsViolations):
         return check_cost_layer(promise, instance, effort)

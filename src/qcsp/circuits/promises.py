@@ -1,11 +1,15 @@
 """What builders say that their gates do. The package `checking` holds them to it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from qcsp.circuits.gateset.circuit import Block, Imported, Promise
 from qcsp.problems.model import Model
 from qcsp.trees.tree import Backtracking, Path
+
+if TYPE_CHECKING:
+    from qcsp.trees.inference.search import Inferring
 
 Registers = Sequence[Sequence[int]]
 
@@ -86,3 +90,23 @@ class ReflectsTree(Promise):
     """The basis state of a node, which is given from `root` on."""
     qubits: int
     reflections: Sequence[ReflectionGates]
+
+
+@dataclass(frozen=True, eq=False)
+class Descends(Promise):
+    """One level of a descent from `root`, which repeats it on fresh qubits of its `own`.
+
+    It takes a node to each child alike, and sets `moved` if there is one. Run backwards from any
+    one child, it gives the node again, apart from the `coin`.
+    """
+
+    search: "Inferring"
+    root: Path
+    blocks: Sequence[Block]
+    qubits: int
+    holds: Mapping[tuple[int, int], int]
+    """The qubit that says that a variable has been given a value below the root."""
+    moved: int
+    own: Sequence[int]
+    """They start at 0, and may end as anything. The other ancillas start and end at 0."""
+    coin: Sequence[int]

@@ -34,8 +34,10 @@ CLASSICAL = (
     Entrant("probsat", families=("sat",)),
 )
 QUANTUM = (
-    Entrant("bbht", {"space": "live", "oracle": "flags"}),
-    Entrant("bbht", {"space": "paths", "tree": "cover"}),
+    Entrant(
+        "bbht", {"space": "live", "symmetry": True, "oracle": "flags", "ending": "fixed-point"}
+    ),
+    Entrant("bbht", {"space": "paths", "tree": "cover", "symmetry": True, "ending": "fixed-point"}),
     Entrant("walk-jw", {"tree": "cover", "symmetry": True}),
     Entrant("qaoa", {"layout": "wide"}, families=("sat",)),
 )

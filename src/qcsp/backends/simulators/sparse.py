@@ -19,6 +19,7 @@ from qcsp.backends.simulators import branching
 from qcsp.backends.simulators.reuse import amplification
 from qcsp.backends.simulators.reuse.kernels import apply_to_vector
 from qcsp.backends.simulators.reuse.program import run_on_each, table_of
+from qcsp.backends.simulators.reuse.rows import RowState
 from qcsp.backends.simulators.room import require_sparse
 from qcsp.circuits.gateset.circuit import Block, Circuit
 from qcsp.circuits.gateset.gates import And, Gate, Phase, U, X, h
@@ -108,6 +109,8 @@ def run(circuit: Circuit, _name: str, request: Request) -> Readout:
     if circuit.oracle and amplification.pays(circuit, request):
         dense = amplification.DenseInputs(circuit.qubits, circuit.oracle)
         return replace(_run_reusing(dense, circuit, request), evidence=amplification.EVIDENCE)
+    if circuit.seldom_branches:
+        return _run_reusing(RowState(circuit.qubits, request.memory_mb), circuit, request)
     state = SparseState(circuit.qubits, decomposed=not circuit.has_toffolis)
     if circuit.early_stop:
         return branching.run(state, circuit, circuit.early_stop, request)

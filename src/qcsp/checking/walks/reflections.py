@@ -45,7 +45,7 @@ def check_reflections(
     return Judgement("tested", f"on {count}, down to depth {max(map(len, nodes))}", len(nodes))
 
 
-def _strictly(gates: Sequence[Gate]) -> Iterator[Gate]:
+def strictly(gates: Sequence[Gate]) -> Iterator[Gate]:
     """The simulator skips an `And`'s sign and a gate's spare qubits. Here both show as phases."""
     for gate in gates:
         if isinstance(gate, And):
@@ -60,7 +60,7 @@ class _Runner:
     def __init__(self, walk: ReflectsTree, tree: Subtree) -> None:
         self._walk, self._tree, self._words = walk, tree, walk.qubits // 64 + 1
         self._state_of = cache(walk.state_of)
-        self._strict = cache(lambda block: Block(_strictly(block.gates)))
+        self._strict = cache(lambda block: Block(strictly(block.gates)))
 
     def met(self, node: Path) -> Path:
         self._state_of(node)

@@ -1,12 +1,13 @@
 """The one skeleton of all amplification circuits: an oracle, then a phase on the start state."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from math import pi, prod
 
 from qcsp.circuits.amplification.oracle import OracleStyle
-from qcsp.circuits.amplification.queries import our_query, users_query
+from qcsp.circuits.amplification.queries import our_query, recoded, users_query
 from qcsp.circuits.arithmetic.superposition import uniform
 from qcsp.circuits.gateset.circuit import Block, Circuit, EarlyStop, Oracle, Part, Series
 from qcsp.circuits.gateset.gates import Control, Gate, Phase, U, X, conjugated, inverse, pattern, ry
@@ -27,8 +28,74 @@ class Iteration:
     """If set, solutions first turn a flag by RY of this, and both phases need the flag at 0."""
 
 
-class Amplifier:
-    """Builds circuits on one model. They share their blocks, so the oracle is lowered once."""
+def marking(
+    solved: tuple[Control, ...],
+    spare: tuple[int, ...],
+    flag: Sequence[int],
+    phase: float,
+    flag_turn: float | None,
+) -> Block:
+    if flag_turn is None:
+        return Block([Phase(solved, phase, spare)])
+    # The turn and the sign together are a reflection, so one query does both.
+    flip: Gate = X(flag[0], solved, spare)
+    return Block(conjugated([ry(flag[0], (flag_turn - pi) / 2)], [flip]))
+
+
+class Skeleton(ABC):
+    """Builds circuits on one start state. They share their blocks, so each is lowered once."""
+
+    def __init__(self, start: Part, flag: Sequence[int]) -> None:
+        self._start, self._flag = start, flag
+        self._mark, self._diffuse = cache(self._build_mark), cache(self._build_diffusion)
+
+    @abstractmethod
+    def _build_mark(self, phase: float, flag_turn: float | None) -> Block: ...
+
+    @abstractmethod
+    def _build_diffusion(self, phase: float) -> Block: ...
+
+    @abstractmethod
+    def _parts_of(self, step: Iteration) -> list[Part]: ...
+
+    @abstractmethod
+    def _bare(self) -> Circuit:
+        """All that its circuits have in common."""
+
+    def circuit(
+        self, iterations: Callable[[], Iterable[Iteration]], queries: int, *, measure_flag: bool
+    ) -> Circuit:
+        parts = [part for step in iterations() for part in self._parts_of(step)]
+        return self._around(parts, queries, measure_flag)
+
+    def like(
+        self,
+        typical: Iteration,
+        iterations: Callable[[], Iterable[Iteration]],
+        queries: int,
+        *,
+        opening: Sequence[Iteration] = (),
+        measure_flag: bool,
+    ) -> Circuit:
+        """The same at any length: it is counted as `opening` and then `typical` over and over."""
+        body = [part for step in opening[:queries] for part in self._parts_of(step)]
+        if queries > len(opening):
+            body.append(Series.repeating(Series(self._parts_of(typical)), queries - len(opening)))
+        return replace(
+            self._around(body, queries, measure_flag),
+            written_out=lambda: self.circuit(iterations, queries, measure_flag=measure_flag).blocks,
+        )
+
+    def _around(self, body: Sequence[Part], queries: int, measure_flag: bool) -> Circuit:
+        stop = None
+        if measure_flag and queries:
+            first, each = self._start.length, Series(body).length // queries
+            stop = EarlyStop(self._flag[0], range(first + each, first + each * queries + 1, each))
+        return replace(self._bare(), parts=[self._start, *body], early_stop=stop)
+
+
+class Amplifier(Skeleton):
+    """It starts from every assignment of the model's domains alike."""
 
     def __init__(
         self,
@@ -37,8 +104,13 @@ class Amplifier:
         *,
         with_flag: bool,
         only_signs: bool = True,
+        to_check: Model | None = None,
     ) -> None:
-        """`oracle` is the style of ours, or a user's. With `only_signs`, every iteration is Grover's."""
+        """`oracle` is the style of ours, or a user's, which may be for wider domains.
+
+        With `only_signs`, every iteration is Grover's. Our oracle tests only the constraints of
+        `to_check`, if they say the same on these domains, but it is still held to the model's.
+        """
         self._model = model
         self._users = oracle if isinstance(oracle, MarksSolutions) else None
         wide = isinstance(oracle, OracleStyle) and oracle.oracle == "low-depth"
@@ -47,30 +119,21 @@ class Amplifier:
         self._values = [qubit for register in self._registers for qubit in register]
         if not self._values:
             raise Unsupported("no variable has a choice of values, so there is nothing to search")
-        self._flag = workspace.new(with_flag)
-        self._flag_at_0 = pattern(self._flag, 0)
         pairs = zip(self._registers, model.domains, strict=True)
-        self._start = Block(g for register, domain in pairs for g in uniform(register, len(domain)))
+        self._spread = [g for register, domain in pairs for g in uniform(register, len(domain))]
+        super().__init__(Block(self._spread), workspace.new(with_flag))
         if isinstance(oracle, OracleStyle):
-            self._query = our_query(workspace, model, self._registers, oracle, len(self._flag))
+            checked = to_check or model
+            self._query = our_query(workspace, checked, self._registers, oracle, len(self._flag))
         else:
-            self._query = users_query(workspace, oracle, self._registers, only_signs=only_signs)
-        self._mark, self._diffuse = cache(self._build_mark), cache(self._build_diffusion)
-
-    def _spare_for(self, controls: tuple[Control, ...]) -> tuple[int, ...]:
-        return self._workspace.spare(len(controls) - 2)
+            query = partial(users_query, workspace, oracle, only_signs=only_signs)
+            self._query = recoded(workspace, self._registers, model, oracle.model, query)
 
     def _build_mark(self, phase: float, flag_turn: float | None) -> Block:
-        solved, spare = self._query.solved, self._query.spare
-        if solved is None:
+        if self._query.solved is None:
             assert (phase, flag_turn) == (pi, None)
             return Block([])
-        if flag_turn is None:
-            return Block([Phase(solved, phase, spare)])
-        # The turn and the sign together are a reflection, so one query does both.
-        (flag,) = self._flag
-        flip: Gate = X(flag, solved, spare)
-        return Block(conjugated([ry(flag, (flag_turn - pi) / 2)], [flip]))
+        return marking(self._query.solved, self._query.spare, self._flag, phase, flag_turn)
 
     @cached_property
     def promises(self) -> list[MarksSolutions]:
@@ -87,50 +150,23 @@ class Amplifier:
         )
 
     def _build_diffusion(self, phase: float) -> Block:
-        at_start = pattern(self._values, 0) + self._flag_at_0
-        shift = Phase(at_start, phase, self._spare_for(at_start))
-        return Block(conjugated(inverse(self._start.gates), [shift]))
+        at_start = pattern([*self._values, *self._flag], 0)
+        shift = Phase(at_start, phase, self._workspace.spare(len(at_start) - 2))
+        return Block(conjugated(inverse(self._spread), [shift]))
 
-    def circuit(
-        self, iterations: Callable[[], Iterable[Iteration]], queries: int, *, measure_flag: bool
-    ) -> Circuit:
-        blocks = [block for step in iterations() for block in self._blocks_of(step)]
-        return self._around(blocks, queries, measure_flag)
-
-    def like(
-        self,
-        typical: Iteration,
-        iterations: Callable[[], Iterable[Iteration]],
-        queries: int,
-        *,
-        opening: Sequence[Iteration] = (),
-        measure_flag: bool,
-    ) -> Circuit:
-        """The same at any length: it is counted as `opening` and then `typical` over and over."""
-        body: list[Part] = [block for step in opening[:queries] for block in self._blocks_of(step)]
-        if queries > len(opening):
-            body.append(Series.repeating(Series(self._blocks_of(typical)), queries - len(opening)))
-        return replace(
-            self._around(body, queries, measure_flag),
-            written_out=lambda: self.circuit(iterations, queries, measure_flag=measure_flag).blocks,
-        )
-
-    def _blocks_of(self, step: Iteration) -> list[Block]:
+    def _parts_of(self, step: Iteration) -> list[Part]:
         mark = self._mark(step.solution_phase, step.flag_turn)
         return [*self._query.before, mark, *self._query.after, self._diffuse(step.start_phase)]
 
-    def _around(self, body: Sequence[Part], queries: int, measure_flag: bool) -> Circuit:
+    def _bare(self) -> Circuit:
         before, after = self._query.before, self._query.after
-        each = len(before) + len(after) + 2
-        stops = range(each + 1, each * queries + 2, each)
         sizes = [len(domain) for domain in self._model.domains] if self._users else []
         return Circuit(
             self._workspace.qubits,
-            [self._start, *body],
+            [],
             {"values": self._values},
-            early_stop=EarlyStop(self._flag[0], stops) if measure_flag and queries else None,
             amplitudes=self._most_amplitudes(),
-            oracle=Oracle(len(self._values + self._flag), before[0], after[-1], sizes),
+            oracle=Oracle(len(self._values) + len(self._flag), before[0], after[-1], sizes),
             has_toffolis=self._users is None or self._users.has_toffolis,
             promises=lambda: self.promises,
         )

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from qcsp.circuits.amplification.oracle import OracleStyle, is_solution
+from qcsp.circuits.checks.violations import membership
 from qcsp.circuits.gateset.circuit import Block, Imported
 from qcsp.circuits.gateset.gates import (
     And,
@@ -21,6 +22,7 @@ from qcsp.circuits.gateset.gates import (
 from qcsp.circuits.gateset.workspace import Workspace
 from qcsp.circuits.promises import MarksSolutions, Registers
 from qcsp.core.errors import Unsupported
+from qcsp.core.registers import register_size
 from qcsp.problems.model import Model
 
 
@@ -111,6 +113,28 @@ def users_query(
         solved, after = ((test, not first_solves),), [Block(enter), call, Block(inverse(enter))]
     workspace.give_back(ancillas)
     return Query(before, solved, after)
+
+
+def recoded(
+    workspace: Workspace,
+    registers: Registers,
+    narrow: Model,
+    declared: Model,
+    query_on: Callable[[Registers], Query],
+) -> Query:
+    """A query that wants indices into the `declared` domains, on those into the `narrow` ones."""
+    if narrow.domains == declared.domains:
+        return query_on(registers)
+    with workspace.section() as section:
+        wider = []
+        for register, some, every in zip(registers, narrow.domains, declared.domains, strict=True):
+            wider.append(register if some == every else section.take(register_size(len(every))))
+            for place, qubit in enumerate(wider[-1]) if some != every else ():
+                ones = [i for i, value in enumerate(some) if every.index(value) >> place & 1]
+                section.add(membership(register, ones, len(some)).into(section, qubit))
+        query = query_on(wider)
+    before, after = Block(section.gates), Block(inverse(section.gates))
+    return replace(query, before=[before, *query.before], after=[*query.after, after])
 
 
 def _spelled_out(binary: Sequence[int], hot: Sequence[int]) -> list[Gate]:

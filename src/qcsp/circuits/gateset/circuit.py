@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
+import numpy as np
+
 from qcsp.circuits.gateset.basis import Lowered, lower
-from qcsp.circuits.gateset.gates import Gate, inverse
+from qcsp.circuits.gateset.gates import Gate, inverse, moved
 from qcsp.core.errors import TooLarge
 
 MAX_BLOCKS = 50_000_000
@@ -24,6 +26,11 @@ class Block:
     def lowered(self) -> Lowered:
         return lower(self.gates)
 
+    @property
+    def original(self) -> "Block":
+        """One with just as many gates of each kind, so that they are counted once."""
+        return self
+
 
 class Undoing(Block):
     """The inverse of a block, whose lowering it reuses."""
@@ -35,6 +42,43 @@ class Undoing(Block):
     @cached_property
     def lowered(self) -> Lowered:
         return self._done.lowered.inverse()
+
+    @property
+    def original(self) -> Block:
+        return self._done.original
+
+
+class Shifted(Block):
+    """A block with its qubits from `first` on moved up `by` places. It reuses the lowering."""
+
+    def __init__(self, block: Block, first: int, by: int) -> None:
+        self._block, self._first, self._by = block, first, by
+
+    @cached_property
+    def gates(self) -> tuple[Gate, ...]:  # type: ignore[override]
+        place = _Shift(self._first, self._by)
+        return tuple(moved(gate, place) for gate in self._block.gates)
+
+    @cached_property
+    def lowered(self) -> Lowered:
+        lowered = self._block.lowered
+        control, target = (
+            np.where(qubits < self._first, qubits, qubits + self._by)
+            for qubits in (lowered.control, lowered.target)
+        )
+        return Lowered(control, target, lowered.angles)
+
+    @property
+    def original(self) -> Block:
+        return self._block.original
+
+
+class _Shift(dict[int, int]):
+    def __init__(self, first: int, by: int) -> None:
+        self._first, self._by = first, by
+
+    def __missing__(self, qubit: int) -> int:
+        return qubit if qubit < self._first else qubit + self._by
 
 
 class Imported(Block):
@@ -130,6 +174,8 @@ class Circuit:
     """For the parts that it repeats."""
     garbage: Sequence[int] = ()
     """The qubits that are neither measured nor back at 0 in the end."""
+    seldom_branches: bool = False
+    """Its few turns lie in small blocks, between long ones that only permute basis states."""
 
     @cached_property
     def series(self) -> Series:

@@ -1,6 +1,7 @@
 """The sizes of a circuit that go into a record."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -48,7 +49,9 @@ _as_built: WeakKeyDictionary[Block, NonClifford] = WeakKeyDictionary()
 
 
 def count(circuit: Circuit) -> GateCounts:
-    uses = circuit.series.uses()
+    uses = Counter[Block]()
+    for block, times in circuit.series.uses().items():
+        uses[block.original] += times
     cx = sum(times * block.lowered.cx for block, times in uses.items())
     gates = sum(times * len(block.lowered.target) for block, times in uses.items())
     toffoli = rotations = None

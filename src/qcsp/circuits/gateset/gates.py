@@ -1,6 +1,6 @@
 """The four gates that every circuit here is made of."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import pi, remainder
 from typing import Any
@@ -103,7 +103,7 @@ def conjugated(outer: Sequence[Gate], inner: Iterable[Gate]) -> list[Gate]:
     return [*outer, *inner, *inverse(outer)]
 
 
-def moved(gate: Gate, place: Sequence[int]) -> Gate:
+def moved(gate: Gate, place: Sequence[int] | Mapping[int, int]) -> Gate:
     """The same gate with each qubit q on `place[q]`."""
     if isinstance(gate, U):
         return replace(gate, target=place[gate.target])

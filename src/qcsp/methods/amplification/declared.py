@@ -1,6 +1,6 @@
 """The amplification methods' options and details."""
 
-from typing import Annotated, Literal, Self, TypedDict
+from typing import Annotated, Literal, NotRequired, Self, TypedDict
 
 from pydantic import Field, model_validator
 
@@ -11,6 +11,7 @@ from qcsp.core.options import Options
 from qcsp.core.user_files import CIRCUIT, is_user_file
 from qcsp.methods.base import CountedOptions
 from qcsp.methods.declaration import Declaration, deferred
+from qcsp.trees.choice import OrderName, TreeChoice
 
 OracleName = Literal["narrow", "flags", "low-depth"]
 CircuitName = Annotated[str, Field(pattern=CIRCUIT)]
@@ -60,7 +61,44 @@ class OracleOptions(ChoosesOracle, CountedOptions):
         return self
 
 
-class ScheduleOptions(OracleOptions):
+class SpaceOptions(OracleOptions):
+    space: Literal["declared", "live", "paths"] = Field(
+        "declared",
+        description="the product of the domains; that of the values that are live at the tree's "
+        "root; or a random descent of the tree",
+    )
+    tree: Literal["forward", "cover"] | None = Field(
+        None, description="for live and paths; default: cover, which infers most"
+    )
+    order: OrderName = Field("natural", description="for paths: the order of the variables")
+    symmetry: bool = Field(
+        False, description="for live and paths, on a graph: skip colourings that repeat others"
+    )
+    layout: Literal["narrow", "wide", "kept"] | None = Field(
+        None,
+        description="for paths: fewest qubits; fewer gates, the default; or fewest gates, with "
+        "new ancillas at each level",
+    )
+
+    @model_validator(mode="after")
+    def _fits_the_space(self) -> Self:
+        if self.space == "declared" and (self.tree or self.symmetry):
+            raise ValueError("tree and symmetry need space=live or space=paths")
+        if self.space != "paths" and (self.layout or self.order != "natural"):
+            raise ValueError("order and layout need space=paths")
+        oracle = (self.oracle, self.sums, self.adder)
+        if self.space == "paths" and oracle != ("narrow", "in-place", "majority"):
+            raise ValueError("space=paths needs no oracle, so it takes no oracle, sums or adder")
+        if self.layout and self.max_qubits:
+            raise ValueError("max_qubits chooses the layout, so it does not go with layout")
+        return self
+
+    @property
+    def choice(self) -> TreeChoice:
+        return TreeChoice(self.tree or "cover", self.order, symmetry=self.symmetry)
+
+
+class ScheduleOptions(SpaceOptions):
     iterations: int | None = Field(
         None, ge=0, le=10**150, description="default: chosen for min_solutions"
     )
@@ -69,6 +107,11 @@ class ScheduleOptions(OracleOptions):
 
     def least_fraction(self, states: int) -> float:
         return min(self.min_solutions, states) / states
+
+    @property
+    def decides(self) -> bool:
+        """Whether finding no solution means that there is none."""
+        return False
 
 
 class IntervalOptions(ScheduleOptions):
@@ -85,6 +128,17 @@ class IntervalOptions(ScheduleOptions):
 
 class FixedPointOptions(ScheduleOptions):
     delta: float = Field(0.1, ge=1e-12, lt=1, description="the failure probability of one shot")
+    decide: bool = Field(False, description="say unsat, within delta, if no shot finds a solution")
+
+    @model_validator(mode="after")
+    def _plans_for_one_solution(self) -> Self:
+        if self.decide and (self.iterations is not None or self.min_solutions > 1):
+            raise ValueError("decide=true must plan for one solution, so it chooses its iterations")
+        return self
+
+    @property
+    def decides(self) -> bool:
+        return self.decide
 
 
 class PiThirdOptions(FixedPointOptions):
@@ -102,12 +156,31 @@ class MizelOptions(ScheduleOptions):
     )
 
 
-class BbhtOptions(OracleOptions):
+class BbhtOptions(SpaceOptions):
     delta: float = Field(0.001, ge=1e-30, lt=1, description="the chance of a wrong `unsat`")
+    ending: Literal["rounds", "fixed-point"] = Field(
+        "rounds", description="before it says unsat: more rounds, or one fixed-point run"
+    )
 
 
 class SpaceDetails(TypedDict):
-    states: Annotated[int, Detail("the assignments that it searches")]
+    states: NotRequired[
+        Annotated[
+            int,
+            Detail(
+                "the assignments that it searches; for paths, the bound on 1/p, "
+                "unless that has over 1,000 bits"
+            ),
+        ]
+    ]
+    p_descent: NotRequired[
+        Annotated[
+            float, Detail("for paths, on backend exact: p, that a descent ends on a solution")
+        ]
+    ]
+    p_descent_interval: NotRequired[
+        Annotated[tuple[float, float], Detail("its 95% interval, if it was sampled")]
+    ]
 
 
 class ShotDetails(TypedDict, total=False):
@@ -142,8 +215,10 @@ def circuit_modules(backend: str) -> tuple[str, ...]:
     return ("qiskit.synthesis",) * (backend != EXACT) + modules_of(backend)
 
 
-def _modules(_options: OracleOptions, backend: str) -> tuple[str, ...]:
-    return ("qcsp.quantum.amplification.mizel", *circuit_modules(backend))
+def _modules(options: SpaceOptions, backend: str) -> tuple[str, ...]:
+    trees = ("qcsp.trees.inference.search", "qcsp.trees.inference.descents")
+    infers = options.space != "declared"
+    return ("qcsp.quantum.amplification.mizel", *trees * infers, *circuit_modules(backend))
 
 
 def _fixed(

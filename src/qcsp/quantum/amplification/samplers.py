@@ -1,10 +1,9 @@
 """Run an amplification schedule, and check each measured assignment classically."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import astuple, dataclass, replace
 from functools import cache, cached_property
-from math import prod
 from random import Random
 
 import numpy as np
@@ -13,27 +12,16 @@ from qcsp.backends import catalogue
 from qcsp.backends.deadline import NO_DEADLINE, Deadline
 from qcsp.backends.logbook import Logbook
 from qcsp.backends.readout import Request
-from qcsp.circuits.amplification.amplifier import Amplifier, Iteration
-from qcsp.circuits.amplification.oracle import OracleStyle
+from qcsp.circuits.amplification.amplifier import Iteration, Skeleton
 from qcsp.circuits.gateset.circuit import Circuit
-from qcsp.circuits.promises import MarksSolutions
-from qcsp.core.errors import Unsupported
 from qcsp.core.registers import register_size
 from qcsp.problems.model import Model
+from qcsp.quantum.amplification.chances import Chance
 from qcsp.quantum.amplification.mizel import Mizel
 from qcsp.quantum.amplification.schedules import Schedule
-from qcsp.solvers.counting import Solutions
 
-# A fraction of solutions must stay within the range of a float.
-_MOST_BITS = 1000
 # Beyond this many iterations, one typical iteration is counted in the place of each.
 _MOST_TO_COUNT_SINGLY = 200
-
-
-def search_space(model: Model) -> int:
-    if sum(register_size(len(domain)) for domain in model.domains) > _MOST_BITS:
-        raise Unsupported(f"amplification takes assignments of up to {_MOST_BITS} bits")
-    return prod(map(len, model.domains))
 
 
 @dataclass(frozen=True)
@@ -49,6 +37,31 @@ class Sampled:
     """Of a circuit that stops early on a flag, as is the next."""
     mean_queries: float | None = None
     evidence: str | None = None
+    p_success_interval: tuple[float, float] | None = None
+    """If `p_success` rests on a sampled chance."""
+
+
+class Space(ABC):
+    """What is searched. `spaces.py` has the kinds."""
+
+    classical_part: str | None = None
+    start_cost = 0.0
+    """Roughly, the gates of its start state as a share of an iteration's."""
+
+    @property
+    @abstractmethod
+    def states(self) -> int:
+        """If there is a solution, the start state gives one at least once in so many shots."""
+
+    @abstractmethod
+    def chance(self, seed: int, deadline: Deadline) -> Chance: ...
+
+    @abstractmethod
+    def amplifier(self, *, with_flag: bool, only_signs: bool = True) -> Skeleton: ...
+
+    @abstractmethod
+    def solution(self, reading: int) -> list[int] | None:
+        """From what its circuits measure, if that is one."""
 
 
 class Sampler(ABC):
@@ -59,68 +72,52 @@ class Sampler(ABC):
 
 
 class ExactSampler(Sampler):
-    """It counts the solutions to play the part of the device; no algorithm sees the count."""
-
-    def __init__(
-        self, model: Model, pins: Mapping[int, int], seed: int, deadline: Deadline
-    ) -> None:
-        self._model, self._pins, self._random, self._deadline = model, pins, Random(seed), deadline
+    def __init__(self, space: Space, seed: int, deadline: Deadline) -> None:
+        self._space, self._seed, self._random, self._deadline = space, seed, Random(seed), deadline
 
     @cached_property
-    def _solutions(self) -> Solutions:
-        return Solutions(self._model, self._pins, self._deadline.watch)
+    def chance(self) -> Chance:
+        return self._space.chance(self._seed, self._deadline)
 
     def run(self, schedule: Schedule, shots: int) -> Sampled:
-        solutions, states = self._solutions.count, search_space(self._model)
+        chance, p_flagged, mean_queries = self.chance, None, None
         if isinstance(schedule, Mizel):
-            result = schedule.result(solutions / states)
-            p_success, p_flagged, mean_queries = (
-                result.p_success,
-                result.p_flagged,
-                result.mean_queries,
-            )
+            p_flagged, p_success, mean_queries = astuple(schedule.result(float(chance.p)))
         else:
-            p_success, p_flagged, mean_queries = (
-                schedule.success_among(solutions, states),
-                None,
-                None,
-            )
+            p_success = schedule.success_among(*chance.p.as_integer_ratio())
         p_success = min(1.0, p_success)
         successes = int(
             np.random.default_rng(self._random.getrandbits(63)).binomial(shots, p_success)
         )
-        values = self._solutions.draw(self._random) if successes else None
-        return Sampled(successes, values, p_success, solutions, p_flagged, mean_queries)
+        values = chance.draw(self._random) if successes else None
+        sampled = Sampled(successes, values, p_success, chance.solutions, p_flagged, mean_queries)
+        if chance.descents is None:
+            return sampled
+        found = [p_success, *(min(1.0, schedule.success(p)) for p in chance.across_interval())]
+        evidence = f"computed in a subspace, from a chance sampled in {chance.descents:,} descents"
+        return replace(sampled, evidence=evidence, p_success_interval=(min(found), max(found)))
 
 
 class CircuitSampler(Sampler):
     def __init__(
         self,
-        model: Model,
-        oracle: OracleStyle | MarksSolutions,
+        space: Space,
         backend: str,
         seed: int,
         memory_mb: float,
         logbook: Logbook | None = None,
         deadline: Deadline = NO_DEADLINE,
     ) -> None:
-        self._model, self._oracle, self._backend = model, oracle, backend
+        self._space, self._backend = space, backend
         self._random, self._limits = Random(seed), (memory_mb, logbook, deadline)
-        self._amplifier: Amplifier | None = None
-        self._solution = checker(model)
 
     def build(self, schedule: Schedule) -> Circuit:
-        if self._amplifier is None:
-            self._amplifier = Amplifier(
-                self._model,
-                self._oracle,
-                with_flag=schedule.uses_flag,
-                only_signs=schedule.typical == Iteration(),
-            )
+        only_signs = schedule.typical == Iteration()
+        amplifier = self._space.amplifier(with_flag=schedule.uses_flag, only_signs=only_signs)
         queries, flag = schedule.queries, schedule.measures_flag
         if queries <= _MOST_TO_COUNT_SINGLY:
-            return self._amplifier.circuit(schedule.iterations, queries, measure_flag=flag)
-        return self._amplifier.like(
+            return amplifier.circuit(schedule.iterations, queries, measure_flag=flag)
+        return amplifier.like(
             schedule.typical,
             schedule.iterations,
             queries,
@@ -133,7 +130,7 @@ class CircuitSampler(Sampler):
         if self.longest is None or circuit.series.length > self.longest.series.length:
             self.longest = circuit
         request = Request(shots, self._random.getrandbits(63), *self._limits)
-        return sample(circuit, self._backend, request, self._solution)
+        return sample(circuit, self._backend, request, self._space.solution)
 
 
 def checker(model: Model) -> Callable[[int], list[int] | None]:

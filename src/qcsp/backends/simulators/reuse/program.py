@@ -142,15 +142,22 @@ def _stages_of(block: Block) -> Sequence[_Stage | _UsersOracle]:
 def run_on_each(blocks: Iterable[Block], states: Words) -> tuple[Ints, Words, Amplitudes]:
     """What the gates make of each state: the index of its source, a state, and an amplitude."""
     rows = np.column_stack([states, np.arange(len(states), dtype=np.uint64)])
-    amplitudes = np.ones(len(rows), np.complex128)
+    rows, amplitudes = run_on_rows(blocks, rows, np.ones(len(rows), np.complex128), len(rows))
+    return rows[:, -1].astype(np.int64), rows[:, :-1], amplitudes
+
+
+def run_on_rows(
+    blocks: Iterable[Block], rows: Words, amplitudes: Amplitudes, sources: int = 1
+) -> tuple[Words, Amplitudes]:
+    """Each row ends in a tag, which says from which of the `sources` it stems."""
     for block in blocks:
         for stage in _stages_of(block):
             before = len(rows)
             rows, amplitudes = stage.run(rows, amplitudes)
             # Branches can meet only where a state that has branched branches again.
-            if len(states) < before < len(rows):
+            if sources < before < len(rows):
                 rows, amplitudes = _merged(rows, amplitudes)
-    return rows[:, -1].astype(np.int64), rows[:, :-1], amplitudes
+    return rows, amplitudes
 
 
 def _merged(rows: Words, amplitudes: Amplitudes) -> tuple[Words, Amplitudes]:

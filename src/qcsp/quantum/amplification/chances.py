@@ -1,0 +1,109 @@
+"""The chance p that the start state gives a solution. It plays the device; no algorithm sees it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from math import fsum, prod
+from random import Random
+
+import numpy as np
+
+from qcsp.backends.deadline import Deadline
+from qcsp.core.errors import Unsupported
+from qcsp.core.intervals import clopper_pearson
+from qcsp.problems.model import Model
+from qcsp.solvers.cdcl import sat_solvers
+from qcsp.solvers.counting import Solutions
+from qcsp.trees.inference import descents
+from qcsp.trees.inference.search import Inferring
+from qcsp.trees.tree import UNLIMITED, Preorder
+
+# Elementary steps, so that every machine agrees: to count a tree, and for two sizes of sample.
+_COUNTING, _FIRST_SAMPLE, _SECOND_SAMPLE = 5e8, 5e8, 5e9
+_FEWEST_DESCENTS, _ENOUGH_HITS, _MOST_TO_LIST = 300, 100, 2000
+_LEAST_CHANCE = 1e-300
+
+
+@dataclass(frozen=True)
+class Chance:
+    p: Fraction
+    draw: Callable[[Random], list[int]]
+    """A solution, as likely as the start state makes it."""
+    solutions: int | None = None
+    """In the space, where they were counted."""
+    descents: int | None = None
+    """Those from which p was sampled, if it is not exact."""
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        """The 95% interval of a sampled p."""
+        if self.descents is None:
+            return None
+        return clopper_pearson(int(self.p * self.descents), self.descents)
+
+    def across_interval(self, points: int = 65) -> list[float]:
+        """Values of p at which to find the range of something that follows from it."""
+        return [float(self.p), *(np.linspace(*self.interval, points) if self.interval else ())]
+
+
+def chance_in_product(model: Model, pins: Mapping[int, int], deadline: Deadline) -> Chance:
+    solutions = Solutions(model, pins, deadline.watch)
+    states = prod(map(len, model.domains))
+    return Chance(Fraction(solutions.count, states), solutions.draw, solutions.count)
+
+
+def chance_of_descent(
+    search: Inferring, model: Model, pins: Mapping[int, int], seed: int
+) -> Chance:
+    """Exact if the tree is small or the solutions are few, and otherwise sampled.
+
+    `pins` may be fixed without losing all solutions.
+    """
+    most = max(1, int(_COUNTING / search.work_a_node))
+    if (nodes := search.search(Preorder.of_size(0), most + 1, UNLIMITED).nodes) <= most:
+        return _from_tree(search, nodes)
+    first = _sampled(search, _FIRST_SAMPLE, seed)
+    if first.p * (first.descents or 0) >= _ENOUGH_HITS:
+        return first
+    hopeless = pins and sat_solvers.solve(model, "cadical", pins).values is None
+    listed = [] if hopeless else sat_solvers.list_solutions(model, _MOST_TO_LIST + 1)
+    if len(listed) <= _MOST_TO_LIST:
+        return _from_list(search, sorted(listed))
+    if (second := _sampled(search, _SECOND_SAMPLE, seed + 1)).p:
+        return second
+    raise Unsupported(
+        f"the chance of a descent is unknown: the tree has over {most:,} nodes, there are over "
+        f"{_MOST_TO_LIST:,} solutions, and none of {second.descents:,} descents met one"
+    )
+
+
+def _from_tree(search: Inferring, nodes: int) -> Chance:
+    tree = search.tree(UNLIMITED, nodes)
+    marked = np.flatnonzero(tree.marked)
+    weights = descents.chances_of_nodes(tree)[marked].tolist()
+
+    def draw(random: Random) -> list[int]:
+        (node,) = random.choices(marked.tolist(), weights)
+        values = search.solution_at(tree.path(node))
+        assert values is not None
+        return values
+
+    return Chance(_total(weights), draw, len(marked))
+
+
+def _from_list(search: Inferring, solutions: list[list[int]]) -> Chance:
+    weights = [descents.chance_of_solution(search, values) for values in solutions]
+    in_tree = sum(map(bool, weights))
+    return Chance(_total(weights), lambda random: random.choices(solutions, weights)[0], in_tree)
+
+
+def _total(weights: list[float]) -> Fraction:
+    if weights and max(weights) < _LEAST_CHANCE:
+        raise Unsupported(f"the chance of a descent is below {_LEAST_CHANCE:g}")
+    return Fraction(min(1.0, fsum(weights)))
+
+
+def _sampled(search: Inferring, work: float, seed: int) -> Chance:
+    count = max(_FEWEST_DESCENTS, int(work / search.work_a_probe))
+    hits, first = descents.sampled_descents(search, count, seed)
+    return Chance(Fraction(hits, count), lambda _: first, descents=count)
