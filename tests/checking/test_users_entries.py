@@ -7,7 +7,7 @@ from math import asin, sin, sqrt
 
 import pytest
 from benchmarks.oracles import transpiled, written
-from qiskit import qasm2, qasm3, qpy
+from qiskit import QuantumCircuit, qasm2, qasm3, qpy
 from support.running import outcome, read_csv
 from support.running import qcsp as command
 
@@ -192,6 +192,11 @@ def rejecting(first, second):
         return result
     return reject
 
+def peek(tree, instance):
+    result = reject(tree, instance)
+    mcx([tree.h[2], tree.branch_qa[1][0]], result[0])
+    return result
+
 reject, strict, lax = rejecting([1], [2]), rejecting([1], [3]), rejecting([1], [2, 3])
 """
 
@@ -214,6 +219,29 @@ def test_a_users_accept_and_reject(here):
     (here / "p.py").write_text(PREDICATES.replace("[1], [3]", "[], [2]"))
     strict = qcsp.check(BOARD, method="walk-step", options=options("strict"))
     assert strict.message == "reject cuts off this solution, once row 1 column 2 is set"
+
+
+@pytest.mark.slow
+def test_a_users_walk_is_checked_even_if_it_is_not_counted(here):
+    (here / "p.py").write_text(PREDICATES)
+    options = {"accept": "p.py:accept", "reject": "p.py:peek", "tree": "padded", "precision": 2}
+    options |= {"subspace_optimization": True, "sizes": False}
+    (record,) = qcsp.solve(BOARD, "walk-detect", backend="sparse", options=options)
+    assert (record.refuted, record.p_accept) == (True, None)
+
+
+@pytest.mark.slow
+def test_qasm_3_as_qiskit_writes_many_controls_and_physical_qubits(here):
+    (formula,) = qcsp.read([[variable] for variable in range(1, 8)], family="sat")
+    oracle = QuantumCircuit(7)
+    oracle.h(6)
+    oracle.mcx(list(range(6)), 6)
+    oracle.h(6)
+    (here / "many.qasm").write_text(qasm3.dumps(oracle))
+    assert qcsp.check(formula, "many.qasm").verdict == "proved"
+    (here / "physical.qasm").write_text('OPENQASM 3.0;\ninclude "stdgates.inc";\ncz $1, $0;')
+    assert qcsp.check([[1], [2]], "physical.qasm", family="sat").verdict == "proved"
+    assert qcsp.check([[1], [-2]], "physical.qasm", family="sat").verdict == "wrong"
 
 
 @pytest.mark.slow

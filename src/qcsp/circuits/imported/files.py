@@ -13,6 +13,7 @@ from qcsp.problems.instance import Instance
 from qcsp.problems.reading.source import Source
 
 _COMMENT = re.compile(r"//[^\n]*|/\*.*?\*/", re.DOTALL)
+_PHASE_GATE = re.compile(r"\bgate (mcphase\w*)\((\w+)\)[^{]*+\{([^}]*+)\}")
 _APART = "_as_a_register"
 _PLACE = re.compile(r"^(?:(.+?):)?L?(\d+)[,:]C?\d+: ")
 
@@ -84,14 +85,24 @@ def _qasm2(text: str, file: UserFile) -> Any:
 
 
 def _qasm3(text: str, file: UserFile) -> Any:
+    # Qiskit writes a phase's angle into the gate's body, and then calls the gate without one.
+    for name, parameter, body in _PHASE_GATE.findall(text):
+        if parameter not in body:
+            text = re.sub(rf"(?m)^([ \t]*{name})(?=[ \t]+[\w$])", r"\1(0)", text)
     # Its parser prints what it cannot read, and raises an error that says nothing.
     with redirect_stderr(printed := StringIO()):
         try:
-            return qasm3.loads(text)
+            circuit = qasm3.loads(text)
         except Exception:
             if said := re.match(r"line (\d+):\d+ (.*)", printed.getvalue()):
                 raise InputError(f"does not parse: {said[2]}", file.shown, int(said[1])) from None
             raise
+    # Qubits written as $0 come with a layout that says nothing.
+    return (
+        QuantumCircuit(circuit.qubits, circuit.clbits).compose(circuit)
+        if circuit.layout
+        else circuit
+    )
 
 
 def _line_of(error: BaseException | None) -> int | None:

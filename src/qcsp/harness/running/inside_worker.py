@@ -12,13 +12,13 @@ from qcsp.backends.devices.names import on_device
 from qcsp.backends.logbook import Delivery, Logbook
 from qcsp.core.errors import InputError, Unsupported
 from qcsp.core.lazy import lazily
-from qcsp.core.user_files import UserFile, is_python
+from qcsp.core.user_files import UserFile, is_python, is_user_file
 from qcsp.harness.planning.registry import method_named
 from qcsp.harness.planning.shards import modules_for
 from qcsp.harness.planning.task import Task
 from qcsp.harness.records.files import replacing
 from qcsp.harness.running.loading import instance_of, load_module
-from qcsp.harness.running.sizing import Fields, sizes_of
+from qcsp.harness.running.sizing import Fields, Sizes, sizes_of
 from qcsp.harness.running.to_verdict import of_a_repeated_shot
 from qcsp.harness.running.vetting import vetted
 from qcsp.methods.base import Context, Outcome, Probe
@@ -154,6 +154,8 @@ def _circuit_fields(
         shots = outcome.runs[0][1] if outcome.runs else outcome.shots
         # The totals of several circuits are left to the `Sizer`.
         sizes = sizes_of([(outcome.circuit, shots if len(outcome.runs) < 2 else None)], instance)
+    elif any(map(is_user_file, task.options.values())):
+        sizes = {"circuit_check": Sizes(instance).check(outcome.circuit)}
     if export_to:
         try:
             with replacing(export_to) as scratch:

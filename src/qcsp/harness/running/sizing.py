@@ -62,10 +62,13 @@ class Sizes:
     _checks: set[str | None] = dataclasses.field(default_factory=set)
     _oracle: Fields = dataclasses.field(default_factory=dict)
 
+    def check(self, each: "Circuit") -> str | None:
+        verdict = checking.require(each.promises(), self.instance)
+        return verdict.passed if verdict else None
+
     def add(self, each: "Circuit") -> None:
+        self._checks.add(self.check(each))
         promised = each.promises()
-        verdict = checking.require(promised, self.instance)
-        self._checks.add(verdict.passed if verdict else None)
         if not self.counts and promised and isinstance(promised[0], promises.MarksSolutions):
             oracle = counts_of(promised[0])
             self._oracle = {"oracle_qubits": oracle.qubits, "oracle_cx": oracle.cx}
