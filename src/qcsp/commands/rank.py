@@ -20,7 +20,7 @@ from qcsp.harness.planning.task import DEFAULT_MEMORY_MB, Limits
 from qcsp.harness.records.record import Record
 from qcsp.harness.running.parallel import run_on_every_core
 from qcsp.methods.amplification.declared import ChoosesOracle, CircuitName
-from qcsp.methods.entrants import CLASSICAL, DELTA, QUANTUM, SECONDS_EACH, Entrant
+from qcsp.methods.entrants import CLASSICAL, DELTA, ENTRANTS, QUANTUM, SECONDS_EACH, Entrant
 
 Joining = str | tuple[str, Settings]
 """A method's name or file, alone or with its options."""
@@ -81,8 +81,8 @@ def races(
     questions, rest = questions_in(data, family, options, seed, "rank", RankOptions)
     own, home = parse_options(RankOptions, rest, "rank"), str(Path.cwd())
     entered = {
-        _name(entrant): _variant(entrant, own.delta, home)
-        for entrant in _entrants(methods, own)
+        name: _variant(entrant, own.delta, home)
+        for name, entrant in _entrants(methods, own)
         if entrant.takes(questions[0].subject.family)
     }
     tasks = [make_task(q.subject, v, seed, limits) for v in entered.values() for q in questions]
@@ -96,15 +96,18 @@ def races(
     return found
 
 
-def _entrants(methods: Sequence[Joining], options: RankOptions) -> Iterator[Entrant]:
+def _entrants(methods: Sequence[Joining], options: RankOptions) -> Iterator[tuple[str, Entrant]]:
     """The classical ones come last, since they are quick and fill the cores' last gaps."""
-    yield from QUANTUM
+    yield from ((entrant.name, entrant) for entrant in QUANTUM)
     if options.oracle:
         placing = options.model_dump(include={"oracle", *options.placed})
-        yield Entrant("bbht", {**QUANTUM[0].options, **placing})
+        yield f"bbht oracle={options.oracle}", Entrant("bbht", {**QUANTUM[0].options, **placing})
     for method in [methods] if isinstance(methods, str) else methods:
-        yield Entrant(method) if isinstance(method, str) else Entrant(*method)
-    yield from CLASSICAL
+        entrant = Entrant(method) if isinstance(method, str) else Entrant(*method)
+        words = [entrant.method, *(option_text(*each) for each in entrant.options.items())]
+        taken = any(" ".join(words) == ours.name for ours in ENTRANTS)
+        yield " ".join(words) + " (as given)" * taken, entrant
+    yield from ((entrant.name, entrant) for entrant in CLASSICAL)
 
 
 def _variant(entrant: Entrant, delta: float, home: str) -> Variant:
@@ -115,13 +118,11 @@ def _variant(entrant: Entrant, delta: float, home: str) -> Variant:
     return variant(entrant.method, None, {**same_confidence, **entrant.options}, home)
 
 
-def _name(entrant: Entrant) -> str:
-    return " ".join([entrant.method, *(option_text(*each) for each in entrant.options.items())])
-
-
 def _place(record: Record) -> tuple[Standing, bool, Decimal]:
     standing = standing_of(record)
     if standing is Standing.CLASSICAL:
         return standing, False, Decimal(record.seconds or 0)
+    if record.verdict_cx == 0 and not record.qubits:
+        return standing, False, Decimal()
     seconds = record.details.get("least_seconds", "Infinity")
     return standing, record.details.get("quantum_seconds") is None, Decimal(seconds)

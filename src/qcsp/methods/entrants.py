@@ -12,6 +12,12 @@ class Entrant:
     families: tuple[str, ...] = ()
     """Those for which it is entered; none means all."""
 
+    @property
+    def name(self) -> str:
+        """Short, for a table's row."""
+        space = self.options.get("space")
+        return f"{self.method} space={space}" if space else self.method
+
     def takes(self, family: str) -> bool:
         return not self.families or family in self.families
 

@@ -140,7 +140,7 @@ class Sizer:
         fields = dict(fields)
         runs, expected = fields.pop("runs", ()), fields.pop("to_verdict", None)
         own = {repr(runs[0][0] if runs else None)} if "qubits" in fields else set()
-        if expected and own and mean_shots(expected).keys() <= own:
+        if expected and mean_shots(expected).keys() <= own:
             fields |= verdict_fields(expected, lambda _: fields)
             lacking = bool(runs) and "total_cx" not in fields
         else:
