@@ -35,10 +35,10 @@ experiments:
     methods: &searches
       - {method: walk-detect, with: {sizes: false}}
       - {method: walk-find, with: {sizes: false}}
-      - method: walk-jw
-      - method: walk-ak
-      - method: walk-chunky
-      - method: walk-bounded
+      - {method: walk-jw, with: {sizes: false}}
+      - {method: walk-ak, with: {sizes: false}}
+      - {method: walk-chunky, with: {sizes: false}}
+      - {method: walk-bounded, with: {sizes: false}}
 
   booth-large-trees:
     description: Larger trees with no solution, for the searches that come near to break-even.
@@ -47,7 +47,7 @@ experiments:
     methods:
       - {method: walk-detect, with: {sizes: false}}
       - {method: walk-find, with: {sizes: false}}
-      - method: walk-jw
+      - {method: walk-jw, with: {sizes: false}}
 
   booth-solvable-trees:
     description: The same on trees with a few solutions.
@@ -63,15 +63,15 @@ experiments:
       - {generate: sat, with: {k: 3, n: 24, ratio: [7, 10, 14, 20, 30], kind: unsolvable}, count: 40}
       - {generate: sat, with: {k: 3, n: [8, 12, 16, 20, 24], ratio: 5, kind: solvable}, count: 50}
     methods:
-      - method: walk-jw
+      - {method: walk-jw, with: {sizes: false}}
 
   booth-one-depth:
     description: Trees of one depth and many sizes, with no solution.
     instances:
       - {generate: sat, with: {k: 3, n: 22, ratio: [7, 10, 14, 20, 30]}, count: 8}
     methods:
-      - method: walk-ak
-      - {method: walk-bounded, with: {levels: 3}}
+      - {method: walk-ak, with: {sizes: false}}
+      - {method: walk-bounded, with: {levels: 3, sizes: false}}
 
   booth-first-solution:
     description: Trees of one depth whose first solution comes early or late.
@@ -80,11 +80,11 @@ experiments:
         with: {k: 3, n: 16, ratio: [2, 3, 4, 5], kind: solvable}
         count: 40
     methods:
-      - method: walk-ak
+      - {method: walk-ak, with: {sizes: false}}
 
   booth-chunky:
     description: Chunky search against the sizes of the tree and of its chunks, at one depth.
     instances:
       - {generate: sat, with: {k: 3, n: 22, ratio: [7, 10, 14]}, count: 3}
     methods:
-      - {method: walk-chunky, with: {chunk: [32, 64, 128, 256, 512]}}
+      - {method: walk-chunky, with: {chunk: [32, 64, 128, 256, 512], sizes: false}}

@@ -32,10 +32,10 @@ experiments:
     methods: &searches
       - {method: walk-detect, with: {sizes: false}}
       - {method: walk-find, with: {sizes: false}}
-      - method: walk-jw
-      - method: walk-ak
-      - method: walk-chunky
-      - method: walk-bounded
+      - {method: walk-jw, with: {sizes: false}}
+      - {method: walk-ak, with: {sizes: false}}
+      - {method: walk-chunky, with: {sizes: false}}
+      - {method: walk-bounded, with: {sizes: false}}
 
   booth-solvable-trees:
     description: The same on trees with a few solutions.
@@ -51,15 +51,15 @@ experiments:
       - {generate: sat, with: {k: 3, n: 20, ratio: [7, 10, 14, 20, 30], kind: unsolvable}, count: 6}
       - {generate: sat, with: {k: 3, n: [8, 12, 16], ratio: 5, kind: solvable}, count: 6}
     methods:
-      - method: walk-jw
+      - {method: walk-jw, with: {sizes: false}}
 
   booth-one-depth:
     description: Trees of one depth and many sizes, with no solution.
     instances:
       - {generate: sat, with: {k: 3, n: 18, ratio: [7, 10, 14, 20, 30]}, count: 4}
     methods:
-      - method: walk-ak
-      - {method: walk-bounded, with: {levels: 3}}
+      - {method: walk-ak, with: {sizes: false}}
+      - {method: walk-bounded, with: {levels: 3, sizes: false}}
 
   booth-first-solution:
     description: Trees of one depth whose first solution comes early or late.
@@ -68,14 +68,14 @@ experiments:
         with: {k: 3, n: 14, ratio: [2, 3, 4, 5], kind: solvable}
         count: 10
     methods:
-      - method: walk-ak
+      - {method: walk-ak, with: {sizes: false}}
 
   booth-chunky:
     description: Chunky search against the sizes of the tree and of its chunks, at one depth.
     instances:
       - {generate: sat, with: {k: 3, n: 18, ratio: [7, 10, 14]}, count: 2}
     methods:
-      - {method: walk-chunky, with: {chunk: [20, 40, 80, 160]}}
+      - {method: walk-chunky, with: {chunk: [20, 40, 80, 160], sizes: false}}
 
   booth-inference:
     description: The four quantum searches on branch-and-infer trees.

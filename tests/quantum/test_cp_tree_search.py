@@ -1,30 +1,41 @@
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support import running
 from support.instances import formulas, solutions, tiny_instances
 from support.models import declared, models
-from support.running import outcome
 
+from qcsp.circuits.walks.window import Window
 from qcsp.problems.families import generate
 from qcsp.problems.sat.formula import Formula
+from qcsp.quantum.cp.exact_engine import ExactEngine
 from qcsp.quantum.cp.jarret_wan import Finder
-from qcsp.quantum.cp.regions import LocalView, Region
+from qcsp.quantum.cp.regions import LocalView
 from qcsp.quantum.cp.tree_size import estimate_size, stop_after
 from qcsp.quantum.cp.walk_device import WalkDevice
 from qcsp.quantum.walks import exact_walk
 from qcsp.trees.plain.static_order import StaticOrder
+from qcsp.trees.region import Region
 
-METHODS = {"walk-jw": {}, "walk-ak": {}, "walk-chunky": {"chunk": 3}, "walk-bounded": {"levels": 2}}
+METHODS = [
+    ("walk-jw", {}),
+    ("walk-jw", {"window": "dolph"}),
+    ("walk-ak", {}),
+    ("walk-chunky", {"chunk": 3}),
+    ("walk-bounded", {"levels": 2}),
+]
+outcome = partial(running.outcome, sizes=False)
 
 
 def _set_up(instance, seed=1):
     search = StaticOrder.of(instance.model)
     tree = search.tree(100)
     paths = sorted(map(tree.path, range(tree.nodes)))
-    return LocalView(search), WalkDevice(search.preorder(100), seed), paths
+    return LocalView(search), WalkDevice(ExactEngine(search.preorder(100), 10), seed), paths
 
 
 def _one_solution(depth):
@@ -63,10 +74,14 @@ def test_the_device_walks_exactly_the_nodes_of_a_region(formula, draws):
     start = draws.draw(st.sampled_from([path for path in paths if len(path) <= horizon]))
     stop = draws.draw(st.sampled_from([None, *(path for path in paths if path > start)]))
     region = Region(start[: draws.draw(st.integers(0, len(start)))], start, stop, horizon)
-    held, tree = sorted(filter(region.holds, paths), key=len), device.tree_of(region)
+    engine = ExactEngine(StaticOrder.of(formula.model).preorder(100), 10)
+    held, tree = (
+        sorted(filter(region.holds, paths), key=len),
+        engine.tree_of(region),
+    )
     assert tree.marked.tolist() == [view.is_marked(region, path) for path in held]
-    assert {device.accepted_node(region, 2, 2) for _ in range(20)} <= {None, *held}
-    assert (device.steps, device.shots) == (20 * 3, 20)
+    assert {device.accepted_node(region, 2, Window.flat(2)) for _ in range(20)} <= {None, *held}
+    assert (device.steps, device.runs.total()) == (20 * 3, 20)
 
 
 @pytest.mark.parametrize("n", [4, 8, 12])
@@ -92,7 +107,7 @@ def test_the_resistance_is_estimated_within_a_small_factor(depth):
     assert depth / 4 <= np.median(estimates) <= 2 * depth
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(("method", "own"), METHODS)
 @settings(max_examples=25)
 @given(
     st.one_of(
@@ -100,22 +115,26 @@ def test_the_resistance_is_estimated_within_a_small_factor(depth):
         st.tuples(models().map(declared), st.just({"propagate": True, "branching": "split"})),
     )
 )
-def test_each_search_agrees_with_brute_force(method, case):
+def test_each_search_agrees_with_brute_force(method, own, case):
     instance, tree = case
-    found, expected = outcome(method, instance, **tree, **METHODS[method]), solutions(instance)
+    found, expected = outcome(method, instance, **tree, **own), solutions(instance)
     assert (found.values in expected) if expected else (found.answer == "unsat")
 
 
-@pytest.mark.parametrize("method", METHODS)
-def test_each_search_can_fail_but_no_more_often_than_delta(method):
+@pytest.mark.parametrize(("method", "own"), METHODS)
+def test_each_search_can_fail_but_no_more_often_than_delta(method, own):
     """One solution at the full depth is the worst case: a run accepts only half the time."""
     instance, delta, runs = _one_solution(4), 0.25, 150
-    found = [outcome(method, instance, seed=s, delta=delta, **METHODS[method]) for s in range(runs)]
+    found = [outcome(method, instance, seed=s, delta=delta, **own) for s in range(runs)]
     assert 0 < sum(each.answer == "unsat" for each in found) <= delta * runs
 
 
-def test_bad_luck_in_a_descent_gives_the_steps_no_heavy_tail():
-    steps = [outcome("walk-jw", _one_solution(24), seed=seed).queries for seed in range(150)]
+@pytest.mark.parametrize("window", ["flat", "dolph"])
+def test_bad_luck_in_a_descent_gives_the_steps_no_heavy_tail(window):
+    steps = [
+        outcome("walk-jw", _one_solution(24), seed=seed, window=window).queries
+        for seed in range(150)
+    ]
     assert np.mean(steps) < 2 * np.median(steps)
 
 

@@ -52,7 +52,7 @@ def _family(level: Descends, tree: Subtree, node: Path) -> tuple[int, list[int]]
         return 1 << level.holds[rules.variable_of[literal], rules.value_of[literal]]
 
     state = sum(map(qubit_of, level.search.literals_on(whole)[len(level.root) :]))
-    children = range(tree.family(node).children)
+    children = tree.family(node).children
     last = (level.search.literals_on((*whole, child))[-1] for child in children)
     return state, [state | qubit_of(literal) | 1 << level.moved for literal in last] or [state]
 

@@ -13,6 +13,7 @@ from qcsp.checking.oracles.oracle import check_cost_layer, check_oracle
 from qcsp.checking.oracles.solver import FormulaSolver, Undecided
 from qcsp.checking.verdict import ROUTINE, THOROUGH, Effort, Judgement, weakest
 from qcsp.checking.walks.reflections import check_reflections
+from qcsp.checking.walks.windows import check_preparation
 from qcsp.circuits.gateset.circuit import Promise
 from qcsp.circuits.promises import (
     Adds,
@@ -20,6 +21,7 @@ from qcsp.circuits.promises import (
     Descends,
     Layout,
     MarksSolutions,
+    Prepares,
     ReflectsTree,
 )
 from qcsp.core.errors import CIRCUIT_IS_WRONG, WrongCircuit
@@ -34,6 +36,8 @@ _oracles: dict[object, Judgement] = {}
 
 
 def verdict_on(promise: Promise, instance: Instance | None, effort: Effort) -> Judgement:
+    if isinstance(promise, Prepares):
+        return check_preparation(promise)
     if isinstance(promise, Adds):
         return check_adder(promise)
     if isinstance(promise, ReflectsTree):

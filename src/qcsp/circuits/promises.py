@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from qcsp.circuits.gateset.circuit import Block, Imported, Promise
 from qcsp.problems.model import Model
+from qcsp.trees.region import Region
 from qcsp.trees.tree import Backtracking, Path
 
 if TYPE_CHECKING:
@@ -77,6 +78,8 @@ class ReflectionGates:
     control: int
     root_only: bool = False
     deepest: int | None = None
+    root_weight: float | None = None
+    """In place of the promise's."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +93,19 @@ class ReflectsTree(Promise):
     """The basis state of a node, which is given from `root` on."""
     qubits: int
     reflections: Sequence[ReflectionGates]
+    region: Region | None = None
+    """The part of that subtree which they keep to. Its root is `root`."""
+    marks: bool = True
+    """False if they treat every node as unmarked."""
+
+
+@dataclass(frozen=True, eq=False)
+class Prepares(Promise):
+    """It takes `register` from 0 to Σ_v √chances[v] |v⟩."""
+
+    block: Block
+    register: Sequence[int]
+    chances: Sequence[float]
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,6 +14,8 @@ class Options(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
     file_options: ClassVar[tuple[str, ...]] = ()
     """Those that may name a user's circuit or Python file, whose content is then part of a task."""
+    unseeded: ClassVar[tuple[str, ...]] = ()
+    """Those that only say how a run is counted, and so leave a config's seeds as they are."""
 
     @field_validator("*", mode="before")
     @classmethod

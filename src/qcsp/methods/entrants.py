@@ -44,7 +44,7 @@ QUANTUM = (
         "bbht", {"space": "live", "symmetry": True, "oracle": "flags", "ending": "fixed-point"}
     ),
     Entrant("bbht", {"space": "paths", "tree": "cover", "symmetry": True, "ending": "fixed-point"}),
-    Entrant("walk-jw", {"tree": "cover", "symmetry": True}),
+    Entrant("walk-jw", {"tree": "cover", "symmetry": True, "window": "dolph", "layout": "wide"}),
     Entrant("qaoa", {"layout": "wide"}, families=("sat",)),
 )
 ENTRANTS = (*CLASSICAL, *QUANTUM)

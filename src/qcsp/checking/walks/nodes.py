@@ -7,6 +7,7 @@ from random import Random
 import numpy as np
 
 from qcsp.checking.verdict import Effort
+from qcsp.trees.region import Region
 from qcsp.trees.tree import UNLIMITED, Backtracking, Path, Preorder
 
 # Elementary steps that the tree's kernel may take to look for a deep node.
@@ -18,34 +19,45 @@ _SIBLINGS = 3
 class Star:
     """A node, as its own diffuser sees it."""
 
-    children: int
+    children: Sequence[int]
     marked: bool
 
 
 class Subtree:
     """Paths start at its root."""
 
-    def __init__(self, search: Backtracking, root: Path) -> None:
-        self.search, self.root, self.depth = search, root, search.depth - len(root)
+    def __init__(
+        self, search: Backtracking, root: Path, region: Region | None = None, *, marks: bool = True
+    ) -> None:
+        region = region or Region(root)
+        self.search, self.root, self._region, self._marks = search, root, region, marks
+        self.depth = min(search.depth, region.horizon or search.depth) - len(root)
         self._families: dict[Path, Star] = {}
 
     def family(self, path: Path) -> Star:
         if path not in self._families:
             whole = self.root + path
-            self._families[path] = Star(self.search.children(whole), self.search.is_marked(whole))
+            every = range(self.search.children(whole))
+            held = [child for child in every if self._region.holds((*whole, child))]
+            cut_off = len(whole) == self._region.horizon and bool(every)
+            marked = self._marks and (cut_off or self.search.is_marked(whole))
+            self._families[path] = Star(held, marked)
         return self._families[path]
 
     def all_nodes(self, most: int) -> list[Path] | None:
         found, waiting = list[Path](), list[Path]([()])
         while waiting:
             found.append(path := waiting.pop())
-            waiting += [(*path, child) for child in range(self.family(path).children)]
+            waiting += [(*path, child) for child in self.family(path).children]
             if len(found) + len(waiting) > most:
                 return None
         return found
 
     def some_nodes(self, solution: Sequence[int] | None, effort: Effort) -> Iterator[Path]:
-        """Along the way to a solution, to the deepest node in sight, and down random descents."""
+        """Along the region's edges, to a solution, to the deepest node in sight, and at random."""
+        for edge in self._region.edges():
+            for above in (edge[:depth] for depth in range(len(edge))):
+                yield from (above, *((*above, child) for child in self.family(above).children))
         random = Random(0)
         # In a very deep tree, each descent takes every few levels, and the last ones.
         stride = 1 + self.depth // (2 * effort.nodes)
@@ -54,11 +66,11 @@ class Subtree:
             path: Path = ()
             yield path
             while children := self.family(path).children:
-                order = random.sample(range(children), children)
+                order = random.sample(children, len(children))
                 chosen = aim[len(path)] if len(path) < len(aim) else None
                 if solution and not number:
                     chosen = self.search.towards(self.root + path, solution)
-                if chosen is None or chosen >= children:
+                if chosen is None or chosen not in children:
                     chosen = next((c for c in order if self._goes_on((*path, c))), order[0])
                 ends = not self.family((*path, chosen)).children
                 if ends or len(path) < 2 or (len(path) + number) % stride == 0:
@@ -66,7 +78,7 @@ class Subtree:
                 path = (*path, chosen)
 
     def _goes_on(self, path: Path) -> bool:
-        return self.family(path) != Star(0, marked=False)
+        return self.family(path) != Star([], marked=False)
 
     def _deepest(self) -> Path:
         """The first marked or deepest node among those that a short search sees."""

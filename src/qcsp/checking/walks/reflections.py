@@ -26,7 +26,7 @@ def check_reflections(
     walk: ReflectsTree, solution: Callable[[], Sequence[int] | None], effort: Effort
 ) -> Judgement:
     """`solution` leads the check to a marked node."""
-    tree = Subtree(walk.search, walk.root)
+    tree = Subtree(walk.search, walk.root, walk.region, marks=walk.marks)
     every = tree.all_nodes(effort.nodes)
     runner = _Runner(walk, tree)
     # Each node is looked at while the search still remembers its parent.
@@ -64,11 +64,14 @@ class _Runner:
 
     def met(self, node: Path) -> Path:
         self._state_of(node)
-        for child in range(self._tree.family(node).children):
+        for child in self._tree.family(node).children:
             self._state_of((*node, child))
         return node
 
-    def _reflected(self, vector: Vector, parity: int, on: bool, root_only: bool) -> Vector:
+    def _reflected(
+        self, vector: Vector, parity: int, on: bool, reflection: ReflectionGates
+    ) -> Vector:
+        root_weight = reflection.root_weight or self._walk.root_weight
         result: Vector = defaultdict(float)
         for node, amplitude in vector.items():
             result[node] += amplitude
@@ -76,11 +79,11 @@ class _Runner:
                 continue
             centre = node if len(node) % 2 == parity else node[:-1]
             family = self._tree.family(centre)
-            if family.marked or not (on or (root_only and centre)):
+            if family.marked or not (on or (reflection.root_only and centre)):
                 continue
-            weight = 1 if centre else sqrt(self._walk.root_weight * self._tree.depth)
-            psi = {centre: 1.0} | {(*centre, child): weight for child in range(family.children)}
-            overlap = 2 * amplitude * psi[node] / (1 + family.children * weight**2)
+            weight = 1 if centre else sqrt(root_weight * self._tree.depth)
+            psi = {centre: 1.0} | {(*centre, child): weight for child in family.children}
+            overlap = 2 * amplitude * psi[node] / (1 + len(family.children) * weight**2)
             for member, share in psi.items():
                 result[member] -= overlap * share
         return result
@@ -88,7 +91,7 @@ class _Runner:
     def _wanted(self, reflection: ReflectionGates, node: Path, on: bool) -> dict[int, float]:
         vector = {node: 1.0}
         for parity in reflection.parities:
-            vector = self._reflected(vector, parity, on, reflection.root_only)
+            vector = self._reflected(vector, parity, on, reflection)
         control = on << reflection.control
         return {self._state_of(path) | control: amplitude for path, amplitude in vector.items()}
 
@@ -136,7 +139,11 @@ class _Runner:
         self, reflection: ReflectionGates, node: Path, on: bool, strays: Sequence[int], state: int
     ) -> Fault:
         family, whole = self._tree.family(node), self._tree.root + node
-        kind = "marked" if family.marked else f"has {counted(family.children, 'child', 'children')}"
+        kind = (
+            "marked"
+            if family.marked
+            else f"has {counted(len(family.children), 'child', 'children')}"
+        )
         name = " then ".join(("R_A", "R_B")[parity] for parity in reflection.parities)
         does = "gives wrong amplitudes"
         if strays:

@@ -1,13 +1,18 @@
-"""Our detection circuit: (1/M) Σ_j (R_B R_A)^j |root⟩ behind a reading of all zeros."""
+"""Our detection circuit: Σ_j w_j (R_B R_A)^j |root⟩ behind a reading of all zeros."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
+from math import pi
 
-from qcsp.circuits.gateset.circuit import Block, Circuit, Part, Series, Undoing
-from qcsp.circuits.gateset.gates import And, X, conjugated, cx, h
+import numpy as np
+
+from qcsp.circuits.gateset.circuit import Block, Circuit, Part, Promise, Series, Undoing
+from qcsp.circuits.gateset.gates import And, Gate, Phase, X, conjugated, cx, h, pattern
+from qcsp.circuits.promises import Prepares
 from qcsp.circuits.walks.detection import Reflections, WalkCircuit
 from qcsp.circuits.walks.step import R_A, R_B, Step
+from qcsp.circuits.walks.window import Vector, Window, gray, preparation
 
 # Long ladders share their lower rungs in blocks of this many, or their size would be quadratic.
 _RUNGS_A_BLOCK = 32
@@ -40,63 +45,127 @@ def controlled_step(step: Step) -> Circuit:
 
 
 def detection(step: Step, precision: int, savings: Savings) -> WalkCircuit:
-    phase = step.workspace.new(precision)
-    counter = phase[:-1] if savings.fold else phase
-    # Steps before this one are cut short, and so differ from each other.
-    first_whole = (step.depth + 1) // 2 if savings.truncate and step.truncates else 0
+    return Estimation(step, precision, savings).detection(Window.flat(precision))
 
-    def reflect(number: int, control: int, *, root_only: bool) -> list[Block]:
-        deepest = number if number < 2 * first_whole else None
-        return step.reflection(number % 2, control, root_only=root_only, deepest=deepest)
 
-    @cache
-    def walk(number: int, control: int) -> Series:
-        numbers = (2 * number, 2 * number + 1)
-        return Series(b for n in numbers for b in reflect(n, control, root_only=savings.late_start))
+class Estimation:
+    """Circuits on one step, with counters of up to `precision` qubits. They share its blocks."""
 
-    spread = Block(map(h, counter))
-    parts: list[Part] = [step.go_to_root(), spread]
-    if savings.late_start:
+    def __init__(self, step: Step, precision: int, savings: Savings) -> None:
+        self._step, self._savings, self._phase = step, savings, step.workspace.new(precision)
         # The folding qubit is idle until the end, so it can say whether a branch has started.
-        running = phase[-1] if savings.fold else step.workspace.new(1)[0]
-        starts = _Starts(step, counter, running)
-        early = min(first_whole + 1, 2 ** len(counter) - 1)
-        for number in range(early):
-            parts += [starts.before(number), walk(min(number, first_whole), running)]
-        parts += starts.with_steps_from(early, lambda: walk(first_whole, running))
-        parts += [starts.last(), Block([X(running)])]
-    else:
-        for place, control in enumerate(counter):
-            first, end = 2**place - 1, 2 ** (place + 1) - 1
-            parts += [walk(number, control) for number in range(first, min(end, first_whole))]
-            if (whole := end - max(first, first_whole)) > 0:
-                parts.append(Series.repeating(walk(first_whole, control), whole))
-    parts.append(spread)
-    if savings.fold:
-        split = Block([h(phase[-1])])
-        parts += [split, *reflect(2**precision - 2, phase[-1], root_only=False), split]
-    circuit = Circuit(step.workspace.qubits, parts, {"phase": phase, "node": step.node_register})
+        own = savings.late_start and not savings.fold
+        self._running = step.workspace.new(1)[0] if own else self._phase[-1]
+        rungs = precision - savings.fold - 1 if savings.late_start else 0
+        self._ladder = step.workspace.new(max(0, rungs))
+        # Steps before this one are cut short, and so differ from each other.
+        self._first_whole = (step.depth + 1) // 2 if savings.truncate and step.truncates else 0
+        self._walk = cache(self._build_walk)
 
-    def reflections() -> Reflections:
-        r_a, r_b = (step.reflection(parity, phase[-1], root_only=True) for parity in (R_A, R_B))
+    def detection(self, window: Window, root_weight: float | None = None) -> WalkCircuit:
+        """It promises what its window is; the step is asked for its own promise."""
+        step, savings, phase = self._step, self._savings, self._phase[-window.precision :]
+        counter = phase[:-1] if savings.fold else phase
+        values = window.terms // 2 if savings.fold else window.terms
+        promises: list[Promise] = []
+        if window.ripple is None:
+            spread = Block(map(h, counter))
+            gather = [spread]
+        else:
+            assert savings.fold
+            assert savings.late_start
+            promises.append(prepared := _Starts.weighing(counter, 2 * window.half()))
+            spread, flipped = prepared.block, pattern(counter, gray(values - 1))
+            gather = [Block(X(qubit) for qubit, on in flipped if on), Undoing(spread)]
+        if savings.late_start:
+            powers = self._starting_late(counter, values, root_weight)
+        else:
+            powers = self._controlled_powers(counter, root_weight)
+        parts = [step.go_to_root(), spread, *powers, *gather]
+        if savings.fold:
+            split = Block([h(phase[-1])])
+            mirror = self._reflect(window.terms - 2, phase[-1], root_weight, root_only=False)
+            parts += [split, *mirror, split]
+        registers = {"phase": phase, "node": step.node_register}
+        circuit = Circuit(step.workspace.qubits, parts, registers, promises=promises.copy)
+        reflections = partial(self.reflections, root_weight) if savings == Savings() else None
+        return WalkCircuit(circuit, step.path_of, reflections)
+
+    def whole_phase(self, precision: int, root_weight: float | None = None) -> Circuit:
+        """Its reading k stands for the phase 2πk/M. It can neither fold nor start late."""
+        assert not self._savings.fold
+        assert not self._savings.late_start
+        phase, fourier = self._phase[-precision:], list[Gate]()
+        reading = phase[::-1]
+        for place, qubit in enumerate(reading):
+            for lower, known in enumerate(reading[:place]):
+                fourier.append(Phase(pattern([known, qubit], -1), -pi / 2 ** (place - lower)))
+            fourier.append(h(qubit))
+        powers = self._controlled_powers(phase, root_weight)
+        parts = [self._step.go_to_root(), Block(map(h, phase)), *powers, Block(fourier)]
+        return Circuit(self._step.workspace.qubits, parts, {"phase": reading})
+
+    def reflections(self, root_weight: float | None = None) -> Reflections:
+        step, control = self._step, self._running
+        r_a, r_b = (
+            step.reflection(parity, control, root_only=True, root_weight=root_weight)
+            for parity in (R_A, R_B)
+        )
         return Reflections(
-            step.go_to_root(), phase[-1], step.node_register, (r_a, r_b), step.workspace.qubits
+            step.go_to_root(), control, step.node_register, (r_a, r_b), step.workspace.qubits
         )
 
-    return WalkCircuit(circuit, step.path_of, reflections if savings == Savings() else None)
+    def _reflect(
+        self, number: int, control: int, weight: float | None, *, root_only: bool
+    ) -> list[Block]:
+        deepest = number if number < 2 * self._first_whole else None
+        return self._step.reflection(
+            number % 2, control, root_only=root_only, deepest=deepest, root_weight=weight
+        )
+
+    def _build_walk(self, number: int, control: int, weight: float | None) -> Series:
+        return Series(
+            block
+            for each in (2 * number, 2 * number + 1)
+            for block in self._reflect(each, control, weight, root_only=self._savings.late_start)
+        )
+
+    def _starting_late(
+        self, counter: Sequence[int], values: int, weight: float | None
+    ) -> list[Part]:
+        running, first_whole, parts = self._running, self._first_whole, list[Part]()
+        starts = _Starts(counter, values, self._ladder, running)
+        early = min(first_whole + 1, values - 1)
+        for number in range(early):
+            parts += [starts.before(number), self._walk(min(number, first_whole), running, weight)]
+        parts += starts.with_steps_from(early, partial(self._walk, first_whole, running, weight))
+        return [*parts, starts.last(), Block([X(running)])]
+
+    def _controlled_powers(self, counter: Sequence[int], weight: float | None) -> list[Part]:
+        first_whole, parts = self._first_whole, list[Part]()
+        for place, control in enumerate(counter):
+            first, end = 2**place - 1, 2 ** (place + 1) - 1
+            parts += [self._walk(n, control, weight) for n in range(first, min(end, first_whole))]
+            if (whole := end - max(first, first_whole)) > 0:
+                parts.append(Series.repeating(self._walk(first_whole, control, weight), whole))
+        return parts
 
 
 class _Starts:
     """For each value of the counter in turn, gates that set `running` in its branch.
 
-    The counter is flipped in Gray-code order, so each value gets its turn to read all ones. The
-    flips need no undoing: the counter ends projected on |+…+⟩, which they leave alone. A ladder
-    holds the AND of its top bits, so a flip rebuilds only the rungs below it: two on average.
+    The counter is flipped in Gray-code order, so each value gets its turn to read all ones. Under a
+    flat window the flips need no undoing: the counter ends projected on |+…+⟩, which they leave
+    alone. A ladder holds the AND of its top bits, so a flip rebuilds only the rungs below it: two
+    on average.
     """
 
-    def __init__(self, step: Step, counter: Sequence[int], running: int) -> None:
-        self._counter = counter
-        above = [*step.workspace.new(max(0, len(counter) - 1)), *counter[-1:]]
+    def __init__(
+        self, counter: Sequence[int], values: int, ladder: Sequence[int], running: int
+    ) -> None:
+        assert values == 1 or values % 2 == 0
+        self._counter, self._values = counter, values
+        above = [*ladder[: max(0, len(counter) - 1)], *counter[-1:]]
         self._rungs = [
             And(above[i], ((counter[i], True), (above[i + 1], True)))
             for i in range(len(counter) - 1)
@@ -106,6 +175,13 @@ class _Starts:
         self._down = [Block(self._rungs[cut : cut + _RUNGS_A_BLOCK]) for cut in cuts]
         self._up = list(map(Undoing, self._down))
         self._flip = cache(self._build_flip)
+
+    @staticmethod
+    def weighing(counter: Sequence[int], by_steps: Vector) -> Prepares:
+        """Gates that give the branch of j steps the chance `by_steps[j]`."""
+        chances = np.zeros(2 ** len(counter))
+        chances[[~gray(turn) for turn in range(len(by_steps))]] = by_steps[::-1]
+        return Prepares(Block(preparation(counter, chances)), counter, chances.tolist())
 
     def _build_flip(self, place: int) -> Part:
         shared = place // _RUNGS_A_BLOCK
@@ -124,20 +200,14 @@ class _Starts:
     def with_steps_from(self, number: int, step: Callable[[], Series]) -> list[Part]:
         """All the steps from this one on, each after its start. The flips are a ruler's marks."""
         parts: list[Part] = []
-        rulers, end = [Series([])], 2 ** len(self._counter) - 1
+        # The last value's turn needs no step.
+        rulers, end = [Series([])], self._values - 1
         while number < end:
-            place = (number & -number).bit_length() - 1
+            place = min(number & -number, end - number).bit_length() - 1
             while len(rulers) <= place:
                 rulers.append(Series([rulers[-1], self._flip(len(rulers) - 1), step(), rulers[-1]]))
-            parts += [self.before(number), step()]
-            if number + 2**place <= end:
-                parts.append(rulers[place])
-                number += 2**place
-            else:
-                # The last value's turn needs no step, so the last stretch is one short.
-                for lower in reversed(range(1, place)):
-                    parts += [rulers[lower], self._flip(lower), step()]
-                break
+            parts += [self.before(number), step(), rulers[place]]
+            number += 2**place
         return parts
 
     def last(self) -> Block:

@@ -1,7 +1,7 @@
 """What phase estimation needs of a walk's step, whichever tree it walks."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from qcsp.circuits.gateset.circuit import Block
@@ -19,6 +19,10 @@ class StepStyle:
     """The root's children weigh √(root_weight × depth)."""
     wide: bool = False
     exact_toffolis: bool = False
+    horizon: int | None = None
+    """The tree is cut this far below the root. A node there that has children counts as marked."""
+    marks: bool = True
+    """False for the walk that marks no node, whose phases tell the tree's size."""
 
     def block(self, gates: Iterable[Gate]) -> Block:
         if self.exact_toffolis:
@@ -31,12 +35,17 @@ class Step(ABC):
     """Whether it is any shorter for leaving out the deep diffusers."""
 
     def __init__(self, depth: int, style: StepStyle) -> None:
-        self.depth, self._style, self.workspace = depth, style, Workspace(style.wide)
+        self.depth = min(depth, style.horizon or depth)
+        self._style, self.workspace = style, Workspace(style.wide)
         self._handed_out: dict[object, ReflectionGates] = {}
 
     @property
     @abstractmethod
     def node_register(self) -> list[int]: ...
+
+    @abstractmethod
+    def level_qubits(self, level: int) -> tuple[int, Sequence[int]]:
+        """The qubit that says that a node is at this level, and those that name the child taken."""
 
     @abstractmethod
     def path_of(self, reading: int) -> Path | None:
@@ -51,20 +60,28 @@ class Step(ABC):
 
     @abstractmethod
     def _blocks(
-        self, parity: int, control: int, root_only: bool, deepest: int | None
+        self, parity: int, control: int, root_only: bool, deepest: int | None, root_weight: float
     ) -> list[Block]: ...
 
     def reflection(
-        self, parity: int, control: int, *, root_only: bool = False, deepest: int | None = None
+        self,
+        parity: int,
+        control: int,
+        *,
+        root_only: bool = False,
+        deepest: int | None = None,
+        root_weight: float | None = None,
     ) -> list[Block]:
         """R_A (parity 0) or R_B under a control.
 
         With `root_only`, the control reaches the root's diffuser alone. Diffusers below `deepest`
-        may be left out.
+        may be left out. A `root_weight` replaces the style's, and shares all gates that it can.
         """
-        blocks = self._blocks(parity, control, root_only, deepest)
-        made = ReflectionGates(blocks, (parity,), control, root_only, deepest)
-        self._handed_out[parity, control, root_only, deepest] = made
+        blocks = self._blocks(
+            parity, control, root_only, deepest, root_weight or self._style.root_weight
+        )
+        made = ReflectionGates(blocks, (parity,), control, root_only, deepest, root_weight)
+        self._handed_out[parity, control, root_only, deepest, root_weight] = made
         return blocks
 
     def promise(self, search: Backtracking, root: Path = ()) -> ReflectsTree:

@@ -58,6 +58,12 @@ class Variant:
         return code_fingerprint(self.method, self.options, self.home)
 
     @cached_property
+    def seeded(self) -> dict[str, Any]:
+        """The options that a task's seed is derived from."""
+        unseeded = method_named(self.method, self.home).options.unseeded
+        return {key: value for key, value in self.options.items() if key not in unseeded}
+
+    @cached_property
     def takes_instance(self) -> bool:
         return method_named(self.method, self.home).takes_instance
 

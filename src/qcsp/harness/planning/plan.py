@@ -104,6 +104,6 @@ def _rows(expander: Expander, name: str, experiment: Experiment, room: int) -> I
         for variant, repeat, entrant in solvers if instance else probes:
             if subject and not entrant.takes(subject.family):
                 continue
-            asked = (subject and subject.key, variant.method, variant.backend, variant.options)
+            asked = (subject and subject.key, variant.method, variant.backend, variant.seeded)
             seed = derive_seed(config.seed, *asked, repeat)
             yield Row(name, instance, make_task(subject, variant, seed, limits))

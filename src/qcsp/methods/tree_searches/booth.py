@@ -1,35 +1,55 @@
-"""The quantum tree searches of Booth et al., section 6.2, on the exact engine."""
+"""The quantum tree searches of Booth et al., section 6.2."""
 
 from abc import abstractmethod
+from dataclasses import replace
 from math import isqrt
 from typing import TypeVar
 
+from qcsp.backends.catalogue import COUNT, EXACT
+from qcsp.backends.deadline import Deadline
+from qcsp.circuits.walks.window import Window
+from qcsp.core.errors import Unsupported
+from qcsp.core.numbers import counted, number
 from qcsp.costs.node_qubits import NodeQubits
-from qcsp.methods.base import Context, Method, Outcome
+from qcsp.methods.base import Circuits, Context, Method, Outcome, Runs
 from qcsp.methods.tree_searches.declared import (
     BoundedOptions,
     ChunkyOptions,
     InferenceDetails,
+    JwOptions,
     SearchDetails,
     SearchOptions,
 )
+from qcsp.methods.tree_searches.trials import mean_over_seeds
 from qcsp.methods.walks.foresight import EXACT_SECONDS, deadline_for, require_time
 from qcsp.problems.instance import Instance
+from qcsp.quantum.cp.exact_engine import ExactEngine
 from qcsp.quantum.cp.filtering import Priced
+from qcsp.quantum.cp.gate_engine import GateEngine
+from qcsp.quantum.cp.jarret_wan import deciding_test
+from qcsp.quantum.cp.ladder import deciding_run
 from qcsp.quantum.cp.regions import LocalView
+from qcsp.quantum.cp.run_circuits import RunCircuits
 from qcsp.quantum.cp.tree_search import TreeSearch
-from qcsp.quantum.cp.walk_device import WalkDevice
+from qcsp.quantum.cp.walk_device import Engine, WalkDevice, WalkRun
 from qcsp.solvers.cp.search import BranchAndInfer
 from qcsp.solvers.searches import search_for
-from qcsp.trees.tree import Path
+from qcsp.trees.region import Region
+from qcsp.trees.size import tree_size
+from qcsp.trees.tree import Backtracking, Path
 
 # A step is two reflections, and each computes the propagation and undoes it (their Figure 5a).
 PROPAGATIONS_PER_STEP = 4
-# The device holds the tree in two orders, with a few vectors over it.
-_COPIES_OF_THE_TREE = 4
+# The exact engine holds the tree in two orders, with a few vectors over it. Gates take more.
+_COPIES_OF_THE_TREE, _COPIES_AT_GATE_LEVEL = 4, 16
 # Times √(T n), the reflections that the engine applies to rule a region out.
 _REFLECTIONS_FACTOR = 40
-
+# Each term of a window takes a rotation of its own, which is built and checked.
+_MOST_TERMS = 2**19
+AT_THE_ROOT = "ended at the root, so classical inference decided"
+_SAMPLED = "sampled from distributions computed exactly in a subspace"
+_ON_GATES = "sampled from reflections simulated gate by gate; the counter summed analytically"
+_NO_CIRCUIT = "propagate=true has no circuit; tree=cover has one"
 
 SearchOptionsT = TypeVar("SearchOptionsT", bound=SearchOptions)
 
@@ -46,32 +66,95 @@ class TreeSearchMethod(Method[SearchOptionsT]):
 
     def run(self, instance: Instance, options: SearchOptionsT, context: Context) -> Outcome:
         search, deadline = search_for(instance, options.choice), deadline_for(options, context)
-        nodes = search.preorder(context.memory_mb / _COPIES_OF_THE_TREE)
-        if not nodes.marked.any():
-            scale = isqrt(self.largest_region(len(nodes.depth), options) * search.depth)
-            require_time(deadline, len(nodes.depth) * _REFLECTIONS_FACTOR * scale * EXACT_SECONDS)
-        view, device = LocalView(search), WalkDevice(nodes, context.seed, deadline)
-        searches = TreeSearch(view, device, options.delta)
-        found = self.find(searches, instance, options)
+        engine, nodes = self._engine(search, options, context, deadline)
+
+        def searched(seed: int) -> tuple[TreeSearch, Path | None]:
+            searches = TreeSearch(LocalView(search), WalkDevice(engine, seed), options.delta)
+            return searches, self.find(searches, instance, options)
+
+        searches, found = searched(context.seed)
+        device = searches.device
         details = SearchDetails(
             tree_depth=search.depth,
             classical_nodes=search.census(first_only=True).nodes,
             regions=searches.regions,
-            nodes_read_classically=len(view.asked),
-            most_precision=device.most_precision,
+            nodes_read_classically=len(searches.view.asked),
+            most_precision=max((run.window.precision for run in device.runs), default=0),
         )
         if isinstance(search, BranchAndInfer):
             details = {**details, **_inference_cost(search, options, device.steps, context.seed)}
-        return Outcome.of_search(
+        outcome = Outcome.of_search(
             None if found is None else search.solution_at(found),
-            nodes=len(nodes.depth),
+            nodes=nodes,
             queries=device.steps,
-            shots=device.shots,
+            shots=device.runs.total(),
             guarantee=True,
-            evidence="sampled from distributions computed exactly in a subspace",
+            evidence=_SAMPLED if context.backend == EXACT else _ON_GATES,
             resolved=options.resolved,
             details=details,
+            classical_part=_classical_part(searches, nodes),
         )
+        if not options.sizes:
+            return outcome
+        if options.propagate:
+            return replace(outcome, message=f"no gates are counted: {_NO_CIRCUIT}")
+        # The record shows the longest circuit, or with no run at all the shortest that there is.
+        runs = sorted(device.runs.items(), key=lambda each: -each[0].window.terms)
+        expected = mean_over_seeds(
+            device.runs,
+            lambda seed: searched(seed)[0].device.runs,
+            engine,
+            instance.model,
+            options.trials,
+            context.seed,
+            deadline,
+        )
+        return replace(
+            outcome,
+            runs=runs or [(WalkRun(Region(), search.depth, Window.flat(1)), 0)],
+            to_verdict=expected,
+            message=None if expected else "there was no time for the other seeds of a mean",
+        )
+
+    def _engine(
+        self, search: Backtracking, options: SearchOptionsT, context: Context, deadline: Deadline
+    ) -> tuple[Engine, int]:
+        """With the size of the tree, which only the record and the limits are told."""
+        on_gates = context.backend != EXACT
+        if on_gates and options.propagate:
+            raise Unsupported(_NO_CIRCUIT)
+        copies = _COPIES_AT_GATE_LEVEL if on_gates else _COPIES_OF_THE_TREE
+        nodes = search.preorder(context.memory_mb / copies)
+        size, to_remember = len(nodes.depth), context.memory_mb / 8
+        if not nodes.marked.any():
+            scale = isqrt(self.largest_region(size, options) * search.depth)
+            require_time(deadline, size * _REFLECTIONS_FACTOR * scale * EXACT_SECONDS)
+        if on_gates:
+            return GateEngine(_circuits(search, options), to_remember, deadline), size
+        return ExactEngine(nodes, to_remember, deadline), size
+
+    def circuits(
+        self, instance: Instance, options: SearchOptionsT, context: Context, runs: Runs | None
+    ) -> Circuits | None:
+        search = search_for(instance, options.choice)
+        if not runs or not search.depth:
+            return None
+        built = _circuits(search, options).of([run for run, _ in runs])
+        return Circuits(zip(built, (shots for _, shots in runs), strict=True))
+
+
+def _circuits(search: Backtracking, options: SearchOptions) -> RunCircuits:
+    return RunCircuits(search, wide=options.layout == "wide")
+
+
+def _classical_part(searches: TreeSearch, nodes: int) -> str | None:
+    if nodes == 1:
+        return AT_THE_ROOT
+    levels = counted(searches.view.depth, "level")
+    moves = f"went down {searches.classical_moves} of {levels} by classical moves"
+    if not searches.device.runs:
+        return f"{moves}, and needed no walk" if searches.classical_moves else "needed no walk"
+    return moves if searches.classical_moves else None
 
 
 def _inference_cost(
@@ -92,9 +175,37 @@ def _inference_cost(
     )
 
 
-class WalkJw(TreeSearchMethod[SearchOptions]):
-    def find(self, searches: TreeSearch, instance: Instance, options: SearchOptions) -> Path | None:
-        return searches.jarret_wan()
+class WalkJw(TreeSearchMethod[JwOptions]):
+    def find(self, searches: TreeSearch, instance: Instance, options: JwOptions) -> Path | None:
+        return searches.on_a_ladder() if options.window == "dolph" else searches.jarret_wan()
+
+    def run(self, instance: Instance, options: JwOptions, context: Context) -> Outcome:
+        if context.backend != COUNT:
+            return super().run(instance, options, context)
+        search = search_for(instance, options.choice)
+        if options.propagate or not search.depth:
+            raise Unsupported(
+                _NO_CIRCUIT if options.propagate else "there is no variable to walk on"
+            )
+        size = tree_size(search, seed=0)
+        if options.window == "dolph":
+            run = deciding_run(search.depth, float(min(size.nodes, _MOST_TERMS**2)))
+            if run.window.terms > _MOST_TERMS:
+                raise Unsupported(
+                    f"a tree of {number(size.nodes)} nodes needs a window of over {_MOST_TERMS:,} "
+                    "terms, which is too long to build; window=flat has no such limit"
+                )
+        else:
+            run = deciding_test(search.depth, int(size.nodes), options.delta)
+        (circuit,) = _circuits(search, options).of([run])
+        return Outcome(
+            circuit=circuit,
+            nodes=int(size.nodes) if size.exact else None,
+            given=("the tree's size" if size.exact else "an estimate of the tree's size",),
+            message="this is one of the runs that would rule out a tree of this size; "
+            "a search chooses its runs by what it measures, so only exact and sparse give totals",
+            resolved=options.resolved,
+        )
 
 
 class WalkAk(TreeSearchMethod[SearchOptions]):

@@ -4,18 +4,30 @@ from typing import Annotated, Literal, Self, TypedDict
 
 from pydantic import Field, model_validator
 
-from qcsp.backends.catalogue import EXACT
+from qcsp.backends.catalogue import COUNT, EXACT
 from qcsp.core.details import Detail, Worse
 from qcsp.core.options import Options
+from qcsp.methods.base import CountedOptions
 from qcsp.methods.declaration import Declaration, deferred
 from qcsp.methods.trees import TreeDetails, TreeOptions
 from qcsp.methods.walks.declared import exact_walk_modules
 
 
-class SearchOptions(TreeOptions):
+class SearchOptions(CountedOptions, TreeOptions):
+    unseeded = ("sizes", "layout", "trials")
+
     delta: float = Field(0.001, ge=1e-30, lt=1, description="the failure probability allowed")
     filtering: Literal["classical", "quantum"] = Field(
         "classical", description="with propagate: the filter whose cost each walk step pays"
+    )
+    layout: Literal["narrow", "wide"] = Field(
+        "narrow", description="few qubits, or fewer gates and low depth"
+    )
+    trials: int | None = Field(
+        None,
+        ge=2,
+        le=10**5,
+        description="the seeds behind the expected gates; default: 4 to 64, by their cost",
     )
 
     @model_validator(mode="after")
@@ -23,6 +35,12 @@ class SearchOptions(TreeOptions):
         if self.filtering == "quantum" and not self.propagate:
             raise ValueError("filtering=quantum needs propagate=true")
         return self
+
+
+class JwOptions(SearchOptions):
+    window: Literal["flat", "dolph"] = Field(
+        "flat", description="plain phase estimation, or shorter runs in an order that suits them"
+    )
 
 
 class ChunkyOptions(SearchOptions):
@@ -54,21 +72,29 @@ class SearchDetails(TreeDetails, InferenceDetails):
     most_precision: Annotated[int, Detail("the phase qubits of its longest walk")]
 
 
-def _search(summary: str, name: str, options: type[Options] = SearchOptions) -> Declaration:
+def _search(
+    summary: str, name: str, options: type[Options] = SearchOptions, *more_backends: str
+) -> Declaration:
     return Declaration(
         summary,
         deferred(f"tree_searches.booth:{name}"),
         options,
         SearchDetails,
-        (EXACT,),
-        lambda own, _: (*exact_walk_modules(own), "qcsp.quantum.cp.walk_device"),
-        random_counts=("queries",),
+        (EXACT, "sparse", *more_backends),
+        lambda own, _: (*exact_walk_modules(own), "qcsp.quantum.cp.exact_engine"),
+        random_counts=(
+            *("queries", "qubits", "cx", "u3", "depth", "toffoli", "rotations"),
+            *("total_cx", "total_toffoli", "total_depth"),
+        ),
     )
 
 
 METHODS = {
     "walk-jw": _search(
-        "find a solution by estimating the tree's effective resistance (Jarret and Wan)", "WalkJw"
+        "find a solution by estimating the tree's effective resistance (Jarret and Wan)",
+        "WalkJw",
+        JwOptions,
+        COUNT,
     ),
     "walk-ak": _search(
         "search the first 1, 2, 4, … nodes, by tree size estimation (Ambainis and Kokainis)",

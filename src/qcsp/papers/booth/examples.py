@@ -10,11 +10,11 @@ from qcsp.problems.constraints.bounds import SumAtMost
 from qcsp.problems.constraints.global_kinds import Inverse, Tour
 from qcsp.problems.constraints.simple import AllDifferent, NotEqual
 from qcsp.problems.model import Model
-from qcsp.quantum.cp.regions import Region
 from qcsp.solvers.cp import pruning
 from qcsp.solvers.cp.matching import FREE, Bipartite, Matching, Scanner
 from qcsp.solvers.cp.propagation import Propagator
 from qcsp.solvers.cp.search import BranchAndInfer, Branching
+from qcsp.trees.region import Region
 
 _UNCHANGED, _INFEASIBLE = "nothing pruned", "infeasible"
 _CITIES = 6

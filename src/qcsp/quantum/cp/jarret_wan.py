@@ -8,8 +8,10 @@ among T nodes, it accepts with probability at most (1 + α(T − 1)) / M².
 import math
 from dataclasses import replace
 
-from qcsp.quantum.cp.regions import LocalView, Region
-from qcsp.quantum.cp.walk_device import WalkDevice
+from qcsp.circuits.walks.window import Window
+from qcsp.quantum.cp.regions import LocalView
+from qcsp.quantum.cp.walk_device import WalkDevice, WalkRun
+from qcsp.trees.region import Region
 from qcsp.trees.tree import Path
 
 # These set the cost, and none of them bears on the failure probability.
@@ -18,9 +20,21 @@ _FALSE_ALARM = 1 / 2
 """A bound on how often a test passes an unmarked region that is no larger than was guessed."""
 
 
-def precision_for(nodes: float, alpha: float, factor: float) -> int:
-    """The least m with 2^m ≥ factor × √(1 + α × nodes)."""
-    return max(1, math.ceil(math.log2(factor * math.sqrt(1 + alpha * nodes))))
+def window_for(nodes: float, alpha: float, factor: float) -> Window:
+    """The shortest flat one with M ≥ factor × √(1 + α × nodes)."""
+    return Window.flat(max(1, math.ceil(math.log2(factor * math.sqrt(1 + alpha * nodes)))))
+
+
+def _test(height: int, size: float, rarity: float) -> tuple[int, float, Window]:
+    # The steps grow as K √(K w), which is least where each run divides the risk by about 16.
+    runs = max(1, round(math.log(rarity, 16)))
+    alpha = (rarity ** (1 / runs) - 1) * height
+    return runs, alpha, window_for(size, alpha, math.sqrt(runs / _FALSE_ALARM))
+
+
+def deciding_test(height: int, nodes: int, delta: float) -> WalkRun:
+    """The run that its first test repeats, if it has guessed the tree's size by then."""
+    return WalkRun(Region(), *_test(height, nodes, 2 / delta)[1:])
 
 
 class Finder:
@@ -47,19 +61,16 @@ class Finder:
     def _accepts_lightly(self, region: Region, size: float) -> bool:
         """One short run. It rules nothing out, so it spends none of the failure probability."""
         alpha = self._view.height(region)
-        precision = precision_for(size, alpha, _LIGHT_FACTOR)
-        return self._device.accepted_node(region, alpha, precision) is not None
+        window = window_for(size, alpha, _LIGHT_FACTOR)
+        return self._device.accepted_node(region, alpha, window) is not None
 
     def _may_be_marked(self, region: Region, size: float) -> bool:
         """With α = wL, a region that has a marked node rejects K runs at most (1 + w)^−K of the time."""
         self._tests += 1
         rarity = self._tests * (self._tests + 1) / self._delta
-        # The steps grow as K √(K w), which is least where each run divides the risk by about 16.
-        runs = max(1, round(math.log(rarity, 16)))
-        alpha = (rarity ** (1 / runs) - 1) * self._view.height(region)
-        precision = precision_for(size, alpha, math.sqrt(runs / _FALSE_ALARM))
+        runs, alpha, window = _test(self._view.height(region), size, rarity)
         return any(
-            self._device.accepted_node(region, alpha, precision) is not None for _ in range(runs)
+            self._device.accepted_node(region, alpha, window) is not None for _ in range(runs)
         )
 
     def _descend(self, region: Region, size: float, patience: int) -> Path | None:
@@ -75,10 +86,8 @@ class Finder:
         """With α near R, an accepted run measures a node along the flow to the marked ones."""
         if (alpha := self.resistance(region, size)) is None:
             return None
-        precision = precision_for(size, alpha, _STEPS_FACTOR)
-        nodes = (
-            self._device.accepted_node(region, alpha, precision) for _ in range(_TRIES_TO_MOVE)
-        )
+        window = window_for(size, alpha, _STEPS_FACTOR)
+        nodes = (self._device.accepted_node(region, alpha, window) for _ in range(_TRIES_TO_MOVE))
         return next((node for node in nodes if node not in (None, region.root)), None)
 
     def resistance(self, region: Region, size: float) -> float | None:
@@ -87,7 +96,7 @@ class Finder:
             return None
         alpha, most = 1 / children, 2 * self._view.height(region)
         while True:
-            run = (region, alpha, precision_for(size, alpha, _STEPS_FACTOR))
+            run = (region, alpha, window_for(size, alpha, _STEPS_FACTOR))
             accepted = (self._device.accepted_node(*run) is not None for _ in range(3))
             first, second = next(accepted), next(accepted)
             if first if first == second else next(accepted):

@@ -1,34 +1,7 @@
-"""The parts of a search tree that a walk can be confined to (Booth et al., section 6.2.2).
+"""What a search may ask classically about a region."""
 
-Paths compare as tuples in depth-first order, so two paths mark off a stretch of that order.
-"""
-
-from dataclasses import dataclass
-
+from qcsp.trees.region import Region
 from qcsp.trees.tree import Backtracking, Path
-
-
-@dataclass(frozen=True)
-class Region:
-    """The nodes below `root` from `start` up to but not including `stop`, with their ancestors."""
-
-    root: Path = ()
-    start: Path = ()
-    stop: Path | None = None
-    horizon: int | None = None
-    """The depth at which it is cut. A node there that has children counts as marked."""
-
-    @property
-    def first(self) -> Path:
-        return max(self.root, self.start)
-
-    def holds(self, path: Path) -> bool:
-        return (
-            path[: len(self.root)] == self.root
-            and path >= self.start[: len(path)]
-            and (self.stop is None or path < self.stop)
-            and (self.horizon is None or len(path) <= self.horizon)
-        )
 
 
 class LocalView:

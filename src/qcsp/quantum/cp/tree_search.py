@@ -7,9 +7,11 @@ solution. That needs a `Finder` to fail on the way to it, which has probability 
 from dataclasses import dataclass, replace
 
 from qcsp.quantum.cp.jarret_wan import Finder
-from qcsp.quantum.cp.regions import LocalView, Region
+from qcsp.quantum.cp.ladder import LadderSearch
+from qcsp.quantum.cp.regions import LocalView
 from qcsp.quantum.cp.tree_size import stop_after
 from qcsp.quantum.cp.walk_device import WalkDevice
+from qcsp.trees.region import Region
 from qcsp.trees.tree import Path
 
 # A solution that is overlooked in one region is in all the later ones, so only the last must be sure.
@@ -24,6 +26,8 @@ class TreeSearch:
     delta: float
     regions: int = 0
     """How many regions it has searched."""
+    classical_moves: int = 0
+    """The levels that it went down without a measurement, on the way to its answer."""
 
     def _finder(self) -> Finder:
         return Finder(self.view, self.device, self.delta)
@@ -31,6 +35,12 @@ class TreeSearch:
     def jarret_wan(self) -> Path | None:
         self.regions += 1
         return self._finder().find(Region())
+
+    def on_a_ladder(self) -> Path | None:
+        ladder = LadderSearch(self.view, self.device, self.delta)
+        found = ladder.find()
+        self.regions, self.classical_moves = 1, ladder.classical_moves
+        return found
 
     def ambainis_kokainis(self) -> Path | None:
         """Search the first τ nodes, for τ = 1, 2, 4 and so on. The last region is the whole tree."""

@@ -4,9 +4,10 @@ import math
 from dataclasses import replace
 from statistics import median
 
-from qcsp.quantum.cp.jarret_wan import precision_for
-from qcsp.quantum.cp.regions import LocalView, Region
+from qcsp.quantum.cp.jarret_wan import window_for
+from qcsp.quantum.cp.regions import LocalView
 from qcsp.quantum.cp.walk_device import WalkDevice
+from qcsp.trees.region import Region
 from qcsp.trees.tree import Path
 
 # With α = 4L the least phase overstates the size by at most a quarter. It also holds most of the
@@ -23,8 +24,8 @@ def estimate_size(view: LocalView, device: WalkDevice, region: Region, most: int
     if not view.children(region, region.root):
         return 1
     alpha = _ALPHA_PER_LEVEL * view.height(region)
-    precision = precision_for(most, alpha, _STEPS_FACTOR)
-    phase = device.unmarked_phase(region, alpha, precision)
+    window = window_for(most, alpha, _STEPS_FACTOR)
+    phase = device.unmarked_phase(region, alpha, window)
     return 1 + round(1 / (alpha * math.tan(phase / 2) ** 2)) if phase else math.inf
 
 

@@ -1,107 +1,87 @@
-"""The exact engine as a device: it holds the tree, and returns measurement outcomes only."""
+"""The quantum computer that a tree search runs on. It returns measurement outcomes only."""
 
-from dataclasses import replace
-from functools import lru_cache
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from qcsp.backends.deadline import NO_DEADLINE, Deadline
-from qcsp.core.jit import compiled
-from qcsp.quantum.cp.regions import Region
-from qcsp.quantum.walks import exact_walk
-from qcsp.quantum.walks.exact_walk import Vector
-from qcsp.trees.tree import Path, Preorder, Tree
+from qcsp.circuits.walks.window import Vector, Window
+from qcsp.trees.region import Region
+from qcsp.trees.tree import Path
 
-_STATES_REMEMBERED = 2
+
+@dataclass(frozen=True)
+class WalkRun:
+    """All that one circuit is built from."""
+
+    region: Region
+    alpha: float
+    """The root's children weigh √alpha."""
+    window: Window
+    reads_phase: bool = False
+    """Then no node is marked, and the whole phase is read, not only whether it is zero."""
+
+    @property
+    def folds(self) -> bool:
+        """Folding moves the node that is measured, so plain phase estimation goes without it."""
+        return self.window.ripple is not None
+
+
+@dataclass(frozen=True)
+class Readings:
+    """The chances of a run's readings: of each phase, or of accepting and measuring each node."""
+
+    cumulative: Vector
+    path_of: Callable[[int], Path]
+
+    @classmethod
+    def of(cls, chances: Vector, path_of: Callable[[int], Path] = lambda _: ()) -> "Readings":
+        return cls(np.cumsum(chances, out=chances), path_of)
+
+
+class Engine(ABC):
+    """It remembers the latest runs, since searches with other seeds repeat most of them."""
+
+    def __init__(self, memory_mb: float) -> None:
+        self._room, self._known = memory_mb * 2**20, dict[WalkRun, Readings]()
+        self.node_steps = 0
+        """Its work so far: each step that it has simulated, times the nodes that it covered."""
+
+    def readings(self, run: WalkRun) -> Readings:
+        if (found := self._known.pop(run, None)) is None:
+            found = self._simulate(run)
+            self._room -= found.cumulative.nbytes
+            while self._room < 0 and self._known:
+                self._room += self._known.pop(next(iter(self._known))).cumulative.nbytes
+        self._known[run] = found
+        return found
+
+    @abstractmethod
+    def _simulate(self, run: WalkRun) -> Readings: ...
 
 
 class WalkDevice:
     """It keeps the account, so that no algorithm can use a step without paying for it."""
 
-    def __init__(self, nodes: Preorder, seed: int, deadline: Deadline = NO_DEADLINE) -> None:
-        self._deadline = deadline
-        self._nodes, self._ends = nodes, _subtree_ends(nodes.depth)
-        self._random = np.random.default_rng(seed)
-        self._tree = lru_cache(1)(self.tree_of)
-        self._accepted = lru_cache(_STATES_REMEMBERED)(self._accepted_weights)
-        self._phases = lru_cache(1)(self._phase_weights)
-        self.steps = self.shots = self.most_precision = 0
+    def __init__(self, engine: Engine, seed: int) -> None:
+        self._engine, self._random = engine, np.random.default_rng(seed)
+        self.runs, self.steps = Counter[WalkRun](), 0
 
-    def accepted_node(self, region: Region, alpha: float, precision: int) -> Path | None:
+    def accepted_node(self, region: Region, alpha: float, window: Window) -> Path | None:
         """One phase estimation: the node that is measured if the phase reads zero."""
-        self._pay(precision)
-        weights = self._accepted(region, alpha, precision)
-        node = int(np.searchsorted(weights, self._random.random(), side="right"))
-        if node == len(weights):
-            return None
-        path = region.root
-        for step in self._tree(region).path(node):
-            # Along the region's first path, the earlier children are left out.
-            on_edge = len(path) < len(region.first) and path == region.first[: len(path)]
-            path += (step + (region.first[len(path)] if on_edge else 0),)
-        return path
+        readings = self._paid(WalkRun(region.reduced(), alpha, window))
+        node = int(np.searchsorted(readings.cumulative, self._random.random(), side="right"))
+        return None if node == len(readings.cumulative) else readings.path_of(node)
 
-    def unmarked_phase(self, region: Region, alpha: float, precision: int) -> float:
+    def unmarked_phase(self, region: Region, alpha: float, window: Window) -> float:
         """A phase from 0 to π, measured on the walk that marks no node."""
-        self._pay(precision)
-        size = 2**precision
-        reading = self._random.choice(size, p=self._phases(region, alpha, precision))
-        return float(2 * np.pi * min(reading, size - reading) / size)
+        chances = self._paid(WalkRun(region.reduced(), alpha, window, reads_phase=True)).cumulative
+        reading = int(np.searchsorted(chances / chances[-1], self._random.random(), side="right"))
+        return 2 * np.pi * min(reading, window.terms - reading) / window.terms
 
-    def _pay(self, precision: int) -> None:
-        self.shots += 1
-        self.steps += 2**precision - 1
-        self.most_precision = max(self.most_precision, precision)
-
-    def _accepted_weights(self, region: Region, alpha: float, precision: int) -> Vector:
-        state = exact_walk.accepted_state(self._tree(region), precision, alpha, self._deadline)
-        return np.cumsum(state**2)
-
-    def _phase_weights(self, region: Region, alpha: float, precision: int) -> Vector:
-        tree = self._tree(region)
-        unmarked = replace(tree, marked=np.zeros_like(tree.marked))
-        weights = exact_walk.phase_distribution(unmarked, precision, alpha)
-        return np.asarray(weights / weights.sum())
-
-    def _positions(self, path: Path) -> list[int]:
-        """Where each node of the path stands in depth-first order, from the root."""
-        positions = [0]
-        for step in path:
-            position = positions[-1] + 1
-            for _ in range(step):
-                position = int(self._ends[position])
-            positions.append(position)
-        return positions
-
-    def tree_of(self, region: Region) -> Tree:
-        """The engine's own copy of a region. No algorithm calls this."""
-        top = len(region.root)
-        lead = self._positions(region.first)[top:]
-        end = int(self._ends[lead[0]])
-        if region.stop is not None:
-            end = min(end, self._positions(region.stop)[-1])
-        chosen = np.concatenate([np.array(lead[:-1], np.int64), np.arange(lead[-1], end)])
-        if region.horizon is not None:
-            chosen = chosen[self._nodes.depth[chosen] <= region.horizon]
-        depth, marked = self._nodes.depth[chosen], self._nodes.marked[chosen]
-        if region.horizon is not None:
-            marked |= (depth == region.horizon) & (self._ends[chosen] > chosen + 1)
-        depth -= top
-        return Tree.from_preorder(int(depth.max()), Preorder(depth, marked))
-
-
-@compiled
-def _subtree_ends(depth: NDArray[np.int32]) -> NDArray[np.int32]:
-    """For each node in depth-first order, the position just past its subtree."""
-    ends = np.empty(len(depth), np.int32)
-    for node in range(len(depth) - 1, -1, -1):
-        end = node + 1
-        while end < len(depth) and depth[end] > depth[node]:
-            end = ends[end]
-        ends[node] = end
-    return ends
-
-
-def warm_up() -> None:
-    _subtree_ends(np.zeros(1, np.int32))
+    def _paid(self, run: WalkRun) -> Readings:
+        self.runs[run] += 1
+        self.steps += run.window.terms - 1
+        return self._engine.readings(run)

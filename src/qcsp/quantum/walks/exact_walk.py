@@ -55,7 +55,7 @@ def root_state(tree: Tree) -> Vector:
 def _sum_of_powers(tree: Tree, stars: Stars, terms: int, deadline: Deadline) -> Vector:
     total = root_state(tree)
     for steps in deadline.paced(terms - 1):
-        _horner(stars, total, steps)
+        _horner(stars, total, np.ones(steps))
     return total
 
 
@@ -65,6 +65,21 @@ def accepted_state(
     """(1/M) Σ_{j<M} (R_B R_A)^j |root⟩: what is left once the phase register reads zero."""
     total = _sum_of_powers(tree, Stars.of(tree, alpha), 2**precision, deadline)
     total /= 2**precision
+    return total
+
+
+def windowed_state(
+    tree: Tree, half: Vector, alpha: float, deadline: Deadline = NO_DEADLINE
+) -> Vector:
+    """(1 + R_A) Σ_j half[j] (R_B R_A)^j |root⟩: what a folded circuit leaves when it accepts."""
+    stars, total = Stars.of(tree, alpha), root_state(tree) * half[-1]
+    left = half[-2::-1].copy()
+    for steps in deadline.paced(len(left)):
+        _horner(stars, total, left[:steps])
+        left = left[steps:]
+    mirrored = total.copy()
+    _reflect(stars, mirrored, 0)
+    total -= mirrored
     return total
 
 
@@ -82,8 +97,12 @@ def p_accept(
 
 def phase_distribution(tree: Tree, precision: int, alpha: float) -> Vector:
     """The probability of each reading k of phase estimation, which stands for the phase 2πk/M."""
-    size = 2**precision
-    returns = _returns(Stars.of(tree, alpha), root_state(tree), size)
+    return phases_from(_returns(Stars.of(tree, alpha), root_state(tree), 2**precision))
+
+
+def phases_from(returns: Vector) -> Vector:
+    """The same from ⟨root|W^j|root⟩, for each j below M."""
+    size = len(returns)
     # Two of the M powers of the walk lie j apart in M − j ways, in either order.
     spectrum = 2 * np.fft.fft(returns * np.arange(size, 0, -1)).real - size
     return np.asarray(np.maximum(spectrum / size**2, 0))
@@ -143,12 +162,12 @@ def _reflect(stars: Stars, state: Vector, parity: int) -> None:
 
 
 @compiled
-def _horner(stars: Stars, total: Vector, steps: int) -> None:
-    """Each step takes Σ_{j<k} W^j |root⟩ to Σ_{j≤k} W^j |root⟩, with no second vector."""
-    for _ in range(steps):
+def _horner(stars: Stars, total: Vector, weights: Vector) -> None:
+    """Each step takes `total` to W total + weight |root⟩, with no second vector."""
+    for weight in weights:
         for parity in range(2):
             _reflect(stars, total, parity)
-        total[0] += 1
+        total[0] += weight
 
 
 @compiled

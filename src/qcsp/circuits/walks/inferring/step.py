@@ -65,6 +65,9 @@ class InferringStep(Step):
     def node_register(self) -> list[int]:
         return list(range(self._node_qubits))
 
+    def level_qubits(self, level: int) -> tuple[int, Sequence[int]]:
+        return self._at[level], self._history[level - 1] if level else ()
+
     def path_of(self, reading: int) -> Path | None:
         depth, literals = (reading % 2 ** len(self._at)).bit_length() - 1, list[int]()
         for register in self._history[: max(0, depth)]:
@@ -90,10 +93,13 @@ class InferringStep(Step):
         return Block(map(X, [self._at[0], *self._rejected * self._start.rejected]))
 
     def _blocks(
-        self, parity: int, control: int, root_only: bool, deepest: int | None
+        self, parity: int, control: int, root_only: bool, deepest: int | None, root_weight: float
     ) -> list[Block]:
         (pop, push), (infer, forget) = self._pop(parity), self._to_family
-        middle = self._diffuser(parity, None if parity and root_only else control, root_only)
+        weight = 1 if parity else root_weight
+        middle = self._diffuser(
+            parity, None if parity and root_only else control, root_only, weight
+        )
         return [pop, infer, middle, forget, push]
 
     def _both_ways(self, gates: Sequence[Gate]) -> tuple[Block, Block]:
@@ -167,7 +173,9 @@ class InferringStep(Step):
             for gap in reversed(range(1, len(place) - 1)):
                 for later in range(gap, len(place) - 1):
                     section.add(_swap(negated(offered[gap - 1]), place[later], place[later + 1]))
-        self._children, self._solved = logic.count(offered), solved
+        if self.depth < start.depth:
+            solved = logic.all_of([(self._at[-1], True), logic.any_of(offered)])
+        self._children, self._solved = logic.count(offered), self._style.marks and solved
         self._most_children = max(map(len, self._items), default=0)
 
     def _offer_colours(self, logic: Logic, held: dict[int, Bit], live: Sequence[int]) -> list[Bit]:
@@ -183,7 +191,9 @@ class InferringStep(Step):
         allowed = [True, *map(in_use, range(1, len(live)))][: len(live)]
         return [logic.all_of([bit, (self._rejected[0], False)]) for bit in allowed]
 
-    def _build_diffuser(self, parity: int, control: int | None, root_only: bool) -> Block:
+    def _build_diffuser(
+        self, parity: int, control: int | None, root_only: bool, weight: float
+    ) -> Block:
         at_root: Bit = (self._at[0], True)
         on: Bit = control is None or (control, True)
         with self.workspace.section() as section:
@@ -194,7 +204,7 @@ class InferringStep(Step):
             else:
                 due = [logic.any_of([on, negated(at_root)]) if root_only else on]
             active = logic.all_of([*due, negated(self._solved)])
-            place, weight = self._place[: self._most_children + 1], self._style.root_weight
+            place = self._place[: self._most_children + 1]
             gates = diffuser(logic, place, self._children, active, at_root, weight * self.depth)
         return self._style.block(gates)
 

@@ -23,14 +23,17 @@ class LeanStep(Step):
     def __init__(self, search: StaticOrder, style: StepStyle) -> None:
         super().__init__(search.depth, style)
         self.search, self._checks = search, LevelChecks(search)
-        levels = range(1, search.depth + 1)
-        self.at = self.workspace.new(search.depth + 1)
+        levels = range(1, self.depth + 1)
+        self.at = self.workspace.new(self.depth + 1)
         self.branch = {d: self.workspace.new(register_size(search.width(d))) for d in levels}
         self._block = cache(self._build_block)
 
     @property
     def node_register(self) -> list[int]:
         return [*self.at, *(qubit for register in self.branch.values() for qubit in register)]
+
+    def level_qubits(self, level: int) -> tuple[int, Sequence[int]]:
+        return self.at[level], self.branch.get(level, ())
 
     def path_of(self, reading: int) -> Path:
         depth = (reading % 2 ** len(self.at)).bit_length() - 1
@@ -45,18 +48,21 @@ class LeanStep(Step):
         return Block([X(self.at[0])])
 
     def _blocks(
-        self, parity: int, control: int, root_only: bool, deepest: int | None
+        self, parity: int, control: int, root_only: bool, deepest: int | None, root_weight: float
     ) -> list[Block]:
         """A padded tree's last level has no diffusers, since all its nodes are marked."""
-        last = len(self.search.order) if deepest is None else min(deepest, len(self.search.order))
+        last = min(self.depth, len(self.search.order)) if self._style.marks else self.depth
+        last = last if deepest is None else min(deepest, last)
         parts = [
             (level, () if root_only and level else ((control, True),))
             for level in range(parity, last + 1, 2)
         ]
         groups = [parts] if self.workspace.wide else [[part] for part in parts]
-        return [self._block(tuple(group)) for group in groups]
+        return [
+            self._block(tuple(each), 1 if each and each[0][0] else root_weight) for each in groups
+        ]
 
-    def _build_block(self, parts: Sequence[tuple[int, Controls]]) -> Block:
+    def _build_block(self, parts: Sequence[tuple[int, Controls]], root_weight: float) -> Block:
         """The diffusers of some levels, side by side."""
         # Afterwards at[d] says "at this level or at a child", which its diffusers leave true.
         to_families = [cx(self.at[d + 1], self.at[d]) for d, _ in parts if d < self.depth]
@@ -65,12 +71,15 @@ class LeanStep(Step):
             diffusers = [
                 gate
                 for (level, controls), not_rejected in zip(parts, passed, strict=True)
-                for gate in self._diffuser(section, level, not_rejected, controls)
+                for gate in self._diffuser(section, level, not_rejected, controls, root_weight)
             ]
             gates = conjugated([*to_families, *section.gates], diffusers)
         return self._style.block(gates)
 
     def _passed(self, section: Section, level: int) -> list[Control]:
+        if level == self.depth and not self._style.marks:
+            return []
+
         @cache
         def steady(qubit: int) -> int:
             # Another level's diffuser may change this qubit while we hold copies, but not while
@@ -88,17 +97,22 @@ class LeanStep(Step):
         return self._checks.passed(section, level, register_of)
 
     def _diffuser(
-        self, section: Section, level: int, not_rejected: Sequence[Control], controls: Controls
+        self,
+        section: Section,
+        level: int,
+        not_rejected: Sequence[Control],
+        controls: Controls,
+        root_weight: float,
     ) -> list[Gate]:
         def flip_sign(*conditions: Control) -> Phase:
             every = ((self.at[level], True), *controls, *conditions)
             return Phase(every, spare=section.spare(len(every) - 3))
 
         if level == self.depth:
-            return [flip_sign(), flip_sign(*not_rejected)]
+            return [flip_sign(), flip_sign(*not_rejected)] if self._style.marks else [flip_sign()]
         below, register = self.at[level + 1], self.branch[level + 1]
         width = self.search.width(level + 1)
         # A rejected node is not turned, so its ψ is the node alone and the diffuser is −1.
-        angle = 2 * atan(sqrt(width * (1 if level else self._style.root_weight * self.depth)))
+        angle = 2 * atan(sqrt(width * (1 if level else root_weight * self.depth)))
         to_psi = [*turn(below, angle, not_rejected), *uniform(register, width, [(below, True)])]
         return conjugated(inverse(to_psi), [flip_sign(*pattern([*register, below], 0))])
