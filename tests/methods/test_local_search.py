@@ -103,6 +103,15 @@ def test_long_clauses_get_the_linear_make():
     assert [each["ties"] for each in ties] == ["random", "lm"]
 
 
+def test_8_sat_gets_less_noise_with_more_variables():
+    def noise(k, n):
+        return outcome("walksat", generate("sat", {"k": k, "n": n, "m": 9}, 1)).resolved["noise"]
+
+    # Boulebnane and Montanaro's experiment has up to 20, and keeps its noise.
+    assert 0.3 == noise(8, 20) > noise(8, 30) > noise(8, 40) == noise(9, 400)
+    assert noise(7, 20) == noise(7, 400)
+
+
 def test_an_objective_is_refused():
     with pytest.raises(Unsupported, match="objective"):
         outcome("probsat", generate("model", {"kind": "tsp"}, 1))

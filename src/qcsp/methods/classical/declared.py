@@ -44,7 +44,10 @@ class FlipOptions(Options):
 
 class WalkSatOptions(FlipOptions):
     noise: float | None = Field(
-        None, ge=0, le=1, description="the chance of a random flip; default: by clause length"
+        None,
+        ge=0,
+        le=1,
+        description="the chance of a random flip; default: by clause length and size",
     )
     ties: Literal["random", "lm"] | None = Field(
         None, description="lm is WalkSATlm's linear make; default: lm above 3 literals a clause"

@@ -94,11 +94,11 @@ def _cpsat(instance: Instance) -> Run:
 
 def _local_search(instance: Instance, solver: str, max_flips: int) -> Run:
     search = LocalSearch(instance.model)
-    k = search.clause_length
+    shape = search.clause_length, len(instance.model.domains)
     rule, _ = (
-        WalkSat().rule(WalkSatOptions(), k)
+        WalkSat().rule(WalkSatOptions(), *shape)
         if solver == "walksat"
-        else ProbSat().rule(ProbSatOptions(), k)
+        else ProbSat().rule(ProbSatOptions(), *shape)
     )
 
     def run(seed: int) -> Lap:
