@@ -88,7 +88,8 @@ def test_a_wrong_oracle_leaves_no_number():
     assert (done.returncode, "Traceback" in done.stderr) == (1, False)
     (found,) = qcsp.estimate("f.cnf", options={"oracle": saved(written(FORMULA))})
     assert {q.design.circuit for q in found.quotes if q.design.algorithm == "Grover"} == {
-        "oracle=o.qpy"
+        "oracle=o.qpy",
+        "space=live oracle=o.qpy",
     }
 
 

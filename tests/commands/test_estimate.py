@@ -45,7 +45,7 @@ def test_a_formula_gets_every_design_in_every_regime(tmp_path):
     winners = {quote.machine: quote.footprint for quote in found.winners}
     assert winners["slow"].seconds == pytest.approx(2 * winners["gate-ns-e3"].seconds)
     assert [verdict.winner for verdict in found.verdicts] == ["classical"] * 5
-    assert [record.method for record in found.baselines] == ["cadical", "maple"]
+    assert [record.method for record in found.baselines] == ["cadical", "maple", "cpsat"]
     assert len(as_text(replace(found, costs=[])).splitlines()) <= 24
     sizes = [footprint.physical_qubits for _, footprint in found.trade_off]
     assert sizes[0] == winners["gate-ns-e3"].physical_qubits > sizes[-1] == min(sizes)
@@ -56,9 +56,9 @@ def test_a_graph_has_two_questions_and_local_search_joins_the_solvable_one(tmp_p
     (tmp_path / "ring.col").write_text("p edge 5 5\ne 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 1\n")
     enough, too_few = qcsp.estimate(tmp_path / "ring.col", options={"layers": 0}, campbell=False)
     assert (enough.settings, too_few.settings) == ({"colours": 3}, {"colours": 2})
-    solvers = ("dsatur", "cadical", "walksat", "probsat")
+    solvers = ("cadical", "maple", "cpsat", "dsatur", "walksat", "probsat")
     assert {r.method: r.correct for r in enough.baselines} == dict.fromkeys(solvers, True)
-    assert [(r.answer, r.correct) for r in too_few.baselines] == [("unsat", True)] * 2
+    assert [(r.answer, r.correct) for r in too_few.baselines] == [("unsat", True)] * 4
 
 
 def test_editing_a_machine_changes_only_its_own_tasks(tmp_path):

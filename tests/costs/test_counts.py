@@ -22,6 +22,7 @@ from qcsp.circuits.walks.choose import step_of
 from qcsp.circuits.walks.estimation import Savings, detection
 from qcsp.circuits.walks.step import StepStyle
 from qcsp.costs.algorithms import fixed_point_iterations, grover_iterations
+from qcsp.costs.machine.any_circuit import loop_of, loop_of_iteration
 from qcsp.costs.machine.computations import Loop
 from qcsp.costs.machine.counts import OnAMachine
 from qcsp.costs.machine.uncompute import leaves_zero
@@ -161,7 +162,7 @@ def test_grover_written_out(instance):
     amplifier = Amplifier(instance.model, OracleStyle("low-depth"), with_flag=False)
     states = math.prod(map(len, instance.model.domains))
     iterations = math.ceil(3.6427 * math.sqrt(states))
-    counts = Loop.of_grover(amplifier, Iteration()).repeated(iterations).counts
+    counts = loop_of_iteration(amplifier, Iteration()).repeated(iterations).counts
     circuit = amplifier.circuit(lambda: [Iteration()] * iterations, iterations, measure_flag=False)
     values, (start, *blocks) = circuit.registers["values"], circuit.blocks
     iteration = claimed([gate for block in blocks[:4] for gate in block.gates], values)
@@ -181,7 +182,7 @@ def test_fixed_point_search_is_charged_the_circuit_that_keeps_delta(delta):
     options = {"oracle": "low-depth", "delta": delta}
     ran = qcsp.run_method(one_solution, "fixed-point", backend="sparse", options=options)
     amplifier = Amplifier(one_solution.model, OracleStyle("low-depth"), with_flag=False)
-    counts = Loop.of_grover(amplifier, FixedPoint.typical).search(16, delta).counts
+    counts = loop_of_iteration(amplifier, FixedPoint.typical).search(16, delta).counts
     assert ran.p_success >= 1 - delta
     assert counts.toffolis + counts.measurements - 4 == count(ran.circuit).toffoli
     assert counts.toffolis == counts.measurements - 4
@@ -210,8 +211,8 @@ def test_amplified_qaoa_written_out():
     assert sum(abs(state.get(s, 0)) ** 2 for s in solved) == pytest.approx(
         math.sin(3 * math.asin(math.sqrt(chance))) ** 2
     )
-    layer = Loop.of_one_round(qaoa_circuit(model, angles[:1], wide=True))
-    counts = Loop.of_grover(amplifier, Iteration()).after(layer, 2).repeated(1).counts
+    layer = loop_of(qaoa_circuit(model, angles[:1], wide=True))
+    counts = loop_of_iteration(amplifier, Iteration()).after(layer, 2).repeated(1).counts
     built = count(Circuit(qaoa.qubits, blocks))
     assert counts.toffolis + counts.measurements - 4 == built.toffoli
     # In each of six layers, one for each clause and one for each variable.

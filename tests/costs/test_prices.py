@@ -14,7 +14,7 @@ from qcsp.costs.machine.counts import MachineCounts
 from qcsp.costs.machine.machine import MACHINES
 from qcsp.harness.running.sizing import sizes_of
 from qcsp.problems.sat.formula import Formula
-from qcsp.quantum.amplification.bbht import round_limits
+from qcsp.quantum.amplification.bbht import Rounds
 from qcsp.quantum.walks.detection import DetectionPlan, Vote
 from qcsp.quantum.walks.find import find
 from qcsp.quantum.walks.walkers import Measured
@@ -81,9 +81,9 @@ def test_amplified_qaoa_is_charged_the_mean_of_a_search_that_is_not_told_its_cha
     chance, random, runs = 0.003, Random(1), []
     for _ in range(2000):
         spent = []
-        for limit in round_limits(2**10, 0.001):
+        for limit in Rounds(2**20, 0.001, "fixed-point").limits():
             spent.append(random.randrange(limit))
             if random.random() < math.sin((2 * spent[-1] + 1) * math.asin(chance**0.5)) ** 2:
                 break
         runs.append((sum(spent), len(spent)))
-    assert unknown_chance(2**10, 0.001, chance) == pytest.approx(np.mean(runs, axis=0), rel=0.05)
+    assert unknown_chance(2**20, 0.001, chance) == pytest.approx(np.mean(runs, axis=0), rel=0.05)

@@ -81,7 +81,7 @@ def races(
     questions, rest = questions_in(data, family, options, seed, "rank", RankOptions)
     own, home = parse_options(RankOptions, rest, "rank"), str(Path.cwd())
     entered = {
-        name: _variant(entrant, own.delta, home)
+        name: variant_of(entrant, own.delta, home)
         for name, entrant in _entrants(methods, own)
         if entrant.takes(questions[0].subject.family)
     }
@@ -102,15 +102,20 @@ def _entrants(methods: Sequence[Joining], options: RankOptions) -> Iterator[tupl
     if options.oracle:
         placing = options.model_dump(include={"oracle", *options.placed})
         yield f"bbht oracle={options.oracle}", Entrant("bbht", {**QUANTUM[0].options, **placing})
+    yield from joining(methods)
+    yield from ((entrant.name, entrant) for entrant in CLASSICAL)
+
+
+def joining(methods: Sequence[Joining]) -> Iterator[tuple[str, Entrant]]:
+    """A user's methods, each with the name of its row."""
     for method in [methods] if isinstance(methods, str) else methods:
         entrant = Entrant(method) if isinstance(method, str) else Entrant(*method)
         words = [entrant.method, *(option_text(*each) for each in entrant.options.items())]
         taken = any(" ".join(words) == ours.name for ours in ENTRANTS)
         yield " ".join(words) + " (as given)" * taken, entrant
-    yield from ((entrant.name, entrant) for entrant in CLASSICAL)
 
 
-def _variant(entrant: Entrant, delta: float, home: str) -> Variant:
+def variant_of(entrant: Entrant, delta: float, home: str) -> Variant:
     method = method_named(entrant.method, home)
     if not method.takes_instance:
         raise InputError(f"{entrant.method} takes no instance, so it cannot be ranked")

@@ -3,12 +3,12 @@
 import math
 from decimal import Decimal
 
-from qcsp.quantum.amplification import bbht
+from qcsp.quantum.amplification.bbht import Rounds
 from qcsp.quantum.amplification.schedules import FixedPoint
 from qcsp.quantum.walks.detection import DetectionPlan, fewest_steps
 
 GROVER, BACKTRACKING, QAOA = "Grover", "backtracking", "QAOA"
-AMPLIFIED_QAOA = "amplified QAOA"
+AMPLIFIED_QAOA, DESCENT = "amplified QAOA", "descent"
 FAILURE_PROBABILITY = 0.1
 """Campbell's, which its model keeps whatever `delta` is."""
 
@@ -30,8 +30,9 @@ def fixed_point_iterations(states: int, delta: float) -> int:
 
 def unknown_chance(states: int, delta: float, chance: float) -> tuple[float, float]:
     """The mean iterations and shots of `bbht`, which is not told its start state's `chance`."""
-    *earlier, end = bbht.progress(states, delta, chance)
-    return end.mean_queries, 1 + sum(1 - each.p_found for each in earlier)
+    plan = Rounds(states, delta, "fixed-point")
+    mean = plan.expected(chance)
+    return plan.mean_queries(mean), mean.guesses + mean.rounds + mean.last_runs
 
 
 def qaoa_layer_name(layout: str) -> str:

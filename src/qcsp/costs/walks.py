@@ -23,8 +23,10 @@ _FEW_PROBES, _OUT_OF_REACH = 30, 10**60
 
 
 class Walks:
-    def __init__(self, instance: Instance, order: OrderName, seed: int) -> None:
-        self.instance, self.order, self._seed = instance, order, seed
+    def __init__(
+        self, instance: Instance, order: OrderName, seed: int, *, symmetry: bool = False
+    ) -> None:
+        self.instance, self.order, self.seed, self._symmetry = instance, order, seed, symmetry
         self.search = cache(self._search)
         self._sizes: dict[TreeKind, TreeSize] = {}
         self.check: Passed | None = None
@@ -36,20 +38,20 @@ class Walks:
             self.check = verdict.passed
 
     def _search(self, kind: TreeKind) -> Backtracking:
-        return search_for(self.instance, TreeChoice(kind, self.order))
+        return search_for(self.instance, TreeChoice(kind, self.order, symmetry=self._symmetry))
 
     def quick_size(self, kind: TreeKind) -> TreeSize:
         """For a choice among several trees."""
         search = self.search(kind)
-        if (size := knuth(search, _FEW_PROBES, self._seed)).nodes <= _OUT_OF_REACH:
-            size = tree_size(search, self._seed, int(_COUNTING / search.work_a_node))
+        if (size := knuth(search, _FEW_PROBES, self.seed)).nodes <= _OUT_OF_REACH:
+            size = tree_size(search, self.seed, int(_COUNTING / search.work_a_node))
         self._sizes[kind] = size
         return size
 
     def careful_size(self, kind: TreeKind) -> TreeSize:
         """With more patience, unless the tree has been counted already."""
         if kind not in self._sizes or not self._sizes[kind].exact:
-            self._sizes[kind] = tree_size(self.search(kind), self._seed)
+            self._sizes[kind] = tree_size(self.search(kind), self.seed)
         return self._sizes[kind]
 
     def plan(self, kind: TreeKind, delta: float = FAILURE_PROBABILITY) -> DetectionPlan:

@@ -26,6 +26,8 @@ class ModelledDetails(TypedDict):
     """`rank` adds these, for the gates to a verdict on an error-corrected machine."""
 
     machine: Annotated[str, Detail("the machine's name")]
+    logical_qubits: Annotated[int, Detail("before routing")]
+    machine_counts: Annotated[dict[str, int], Detail("the gates and layers that were priced")]
     physical_qubits: Annotated[int | None, Detail("null if it does not fit the machine")]
     quantum_seconds: Annotated[float | None, Detail("its run time; null if it does not fit")]
     least_seconds: Annotated[float | str, Detail("its run time, or a floor under it")]

@@ -1,4 +1,4 @@
-"""The classical side: complete solvers, then local search unless there is nothing to find."""
+"""The classical side: the complete entrants, then local search unless there is nothing to find."""
 
 from qcsp.commands.estimation.verdict import SHORTEST_SECONDS
 from qcsp.harness.planning.expand import variant
@@ -6,10 +6,9 @@ from qcsp.harness.planning.plan import make_task
 from qcsp.harness.planning.task import Limits, Subject
 from qcsp.harness.records.record import Record
 from qcsp.harness.running.supervisor import Runner
+from qcsp.methods.entrants import CLASSICAL
 from qcsp.methods.estimate.declared import LOCAL_SEARCHES
 
-_COMPLETE = {"sat": ("cadical", "maple"), "colouring": ("dsatur", "cadical")}
-_OTHER_COMPLETE = ("cadical", "cpsat")
 # More than local search makes, so that it is cut short only where it has already lost.
 _FLIPS_A_SECOND = 3e7
 _MOST_FLIPS = 10**7
@@ -22,7 +21,8 @@ def baselines(runner: Runner, subject: Subject, seed: int, limits: Limits) -> li
         seconds = record.timings.get("solve", record.seconds)
         return record.model_copy(update={"method": solver, "seconds": seconds})
 
-    records = list(map(timed, _COMPLETE.get(subject.family, _OTHER_COMPLETE)))
+    solvers = [entrant.method for entrant in CLASSICAL if entrant.takes(subject.family)]
+    records = [timed(solver) for solver in solvers if solver not in LOCAL_SEARCHES]
     if any(record.answer == "unsat" for record in records):
         return records
     to_beat = min((r.seconds or 0 for r in records if r.status == "ok"), default=limits.seconds)

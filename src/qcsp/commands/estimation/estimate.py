@@ -1,20 +1,21 @@
 """`qcsp estimate`."""
 
 import decimal
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from qcsp.commands.check import check_in_a_worker
 from qcsp.commands.estimation.baselines import baselines
+from qcsp.commands.estimation.joining import Joined, joined, variants
 from qcsp.commands.estimation.result import Estimate
+from qcsp.commands.rank import Joining
 from qcsp.core.errors import CIRCUIT_IS_WRONG, InputError, WrongCircuit
 from qcsp.core.options import parse_options
 from qcsp.costs.campbell.designs import CampbellDesigns
 from qcsp.costs.campbell.regime import REGIMES, Regime
 from qcsp.costs.machine.machine import MACHINES, Machine
 from qcsp.costs.machine.quotes import trade_off
-from qcsp.costs.walks import Walks
 from qcsp.harness.one_off import DEFAULT_SECONDS, File, Settings, limits_of, questions_in
 from qcsp.harness.planning.config import Config, ConfigFile
 from qcsp.harness.planning.expand import Named
@@ -23,8 +24,9 @@ from qcsp.harness.records.record import Record
 from qcsp.harness.running.grading import Grader
 from qcsp.harness.running.supervisor import Runner
 from qcsp.harness.running.worker import Failure
+from qcsp.methods.entrants import SECONDS_EACH
 from qcsp.methods.estimate.declared import EstimateOptions, with_machines
-from qcsp.methods.estimate.method import designs_for
+from qcsp.methods.estimate.method import designs_for, walks_for
 
 
 def estimate(
@@ -37,12 +39,13 @@ def estimate(
     timeout: float = 10,
     campbell: bool = True,
     delta: float | None = None,
+    methods: Sequence[Joining] = (),
 ) -> list[Estimate]:
     """One estimate for each question in the file.
 
     `timeout` is for each classical baseline, and `config` names a config whose `machines` and
     `regimes` to add. Without `campbell`, `costs` is left empty. `delta` is the chance of a wrong
-    `unsat`, and is short for the option of that name.
+    `unsat`, and is short for the option of that name. `methods` join the entrants, as in `rank`.
     """
     questions, given = questions_in(file, family, options, seed, "estimate", EstimateOptions)
     if delta is not None:
@@ -59,13 +62,16 @@ def estimate(
         found = check_in_a_worker(named, str(chosen.oracle), chosen, patient)
         if found.verdict == "wrong":
             raise WrongCircuit(f"{chosen.oracle}: {CIRCUIT_IS_WRONG}: {found.summary}")
-    with Runner() as runner:
+    entered = variants(methods, questions[0].subject.family, chosen.delta, str(Path.cwd()))
+    each = limits_of(max(timeout, SECONDS_EACH), DEFAULT_MEMORY_MB)
+    with Runner(chosen.named_machine) as runner:
         timed = [baselines(runner, named.subject, seed, limits) for named in questions]
+        others = [joined(runner, entered, named.subject, seed, each) for named in questions]
     machines, regimes = MACHINES | own.machines, REGIMES | own.regimes if campbell else {}
     with decimal.localcontext(Emax=decimal.MAX_EMAX):
         return [
-            _estimate(named, chosen, seed, machines, regimes, records)
-            for named, records in zip(questions, timed, strict=True)
+            _estimate(named, chosen, seed, machines, regimes, records, other)
+            for named, records, other in zip(questions, timed, others, strict=True)
         ]
 
 
@@ -86,9 +92,12 @@ def _estimate(
     machines: Mapping[str, Machine],
     regimes: Mapping[str, Regime],
     records: list[Record],
+    others: Joined,
 ) -> Estimate:
-    subject, walks = named.subject, Walks(named.subject.load(), options.order, seed)
+    subject, walks = named.subject, walks_for(named.subject.load(), options, seed)
     ours, (name, machine) = designs_for(walks, options), options.named_machine
+    ours.found += others.designs
+    ours.notes += others.notes
     every = {name: machine} | {key: each for key, each in machines.items() if key != name}
     found = Estimate(
         named.name,
@@ -96,7 +105,7 @@ def _estimate(
         subject.settings,
         trees={},
         costs=[],
-        baselines=records,
+        baselines=records + others.classical,
         notes=ours.notes,
         quotes=[design.on(*each) for each in every.items() for design in ours.found],
         walk_trees=ours.trees,

@@ -11,8 +11,9 @@ from qcsp.costs.algorithms import FAILURE_PROBABILITY
 from qcsp.costs.machine.quotes import Quote
 from qcsp.harness.records.record import Record
 
+_HEADS = ("", "logical", "CCZ states", "rotations", "physical", "run time", "repeats")
 _GOALS = {"decide": "", "find": ", finds only", "run once": ", one run"}
-_TOLD_GOALS = {"decide": ", decides only", "find": ", finds at worst"}
+_TOLD_GOALS = {"decide": ", decides only", "find": ", finds"}
 
 _CHECKS = {
     "proved": "The repeated part of every circuit was proved right.",
@@ -62,7 +63,8 @@ def _size(quote: Quote) -> list[str]:
 def _row(quote: Quote, goals: Mapping[str, str], mark: str = " ") -> list[str]:
     design, counts = quote.design, quote.design.work.counts
     sizes = map(number, (design.work.qubits, counts.toffolis, counts.rotations))
-    return [f"{mark} {design.algorithm}{goals[design.goal]}", design.circuit, *sizes, *_size(quote)]
+    name = f"{mark} {design.algorithm}{goals[design.goal]}"
+    return [name, design.circuit, *sizes, *_size(quote), design.basis]
 
 
 def _designs(estimate: Estimate) -> Iterator[str]:
@@ -71,8 +73,10 @@ def _designs(estimate: Estimate) -> Iterator[str]:
     ranked = [q for q in (*estimate.machines, *only_finding) if q.machine == best.machine]
     ranked.sort(key=lambda quote: (not quote.design.is_entrant, *quote.rank))
     told = [quote for quote in estimate.told if quote.machine == best.machine]
-    heads = [f"On {best.machine}", "", "logical", "CCZ states", "rotations", "physical", "run time"]
-    rows = [heads, *(_row(quote, _GOALS, "*" if quote is best else " ") for quote in ranked)]
+    rows = [
+        [f"On {best.machine}", *_HEADS],
+        *(_row(quote, _GOALS, "*" if quote is best else " ") for quote in ranked),
+    ]
     lines = list(_table(rows + [_row(quote, _TOLD_GOALS) for quote in told], numbers=range(2, 7)))
     yield from lines[: len(rows)]
     if told:

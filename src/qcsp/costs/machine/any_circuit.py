@@ -1,15 +1,15 @@
 """What any circuit asks of a machine, modelled from the stretches that hold most of its gates."""
 
 from collections import Counter
-from dataclasses import astuple, replace
+from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby
-from math import ceil
 
+from qcsp.circuits.amplification.amplifier import Iteration, Skeleton
 from qcsp.circuits.gateset.circuit import Block, Circuit, Part, Series
 from qcsp.circuits.gateset.gates import Phase, U
 from qcsp.circuits.gateset.tally import tally
-from qcsp.costs.machine.computations import Computation
+from qcsp.costs.machine.computations import Computation, Loop
 from qcsp.costs.machine.counts import MachineCounts, OnAMachine, read_out
 
 Stretch = tuple[Block, ...]
@@ -17,14 +17,31 @@ Stretch = tuple[Block, ...]
 _SHARE_PRICED = Fraction(9, 10)
 
 
-def scaled(counts: MachineCounts, factor: Fraction | int) -> MachineCounts:
-    return MachineCounts(*(ceil(each * factor) for each in astuple(counts)))
-
-
 def computation_of(circuit: Circuit) -> Computation:
-    measured = {qubit for register in circuit.registers.values() for qubit in register}
+    return Computation(circuit.qubits, _counts_of(circuit) + read_out(len(_measured(circuit))))
+
+
+def loop_of(circuit: Circuit) -> Loop:
+    """From a circuit that is a start state and then one iteration, or one layer of QAOA."""
+    start, step = (
+        replace(circuit, parts=parts) for parts in (circuit.parts[:1], circuit.parts[1:])
+    )
+    return Loop(circuit.qubits, _counts_of(step), computation_of(start).counts)
+
+
+def loop_of_iteration(amplifier: Skeleton, typical: Iteration) -> Loop:
+    return loop_of(amplifier.circuit(lambda: [typical], 1, measure_flag=False))
+
+
+def _measured(circuit: Circuit) -> set[int]:
+    return {qubit for register in circuit.registers.values() for qubit in register}
+
+
+def _counts_of(circuit: Circuit) -> MachineCounts:
     # Nothing says that a user's circuit leaves any qubit at 0.
-    kept = measured.union(circuit.garbage if circuit.promises() else range(circuit.qubits))
+    kept = _measured(circuit).union(
+        circuit.garbage if circuit.promises() else range(circuit.qubits)
+    )
     times = _stretches(circuit.series)
     gates = Counter({s: n * sum(len(block.gates) for block in s) for s, n in times.items()})
     counts, priced = MachineCounts(), 0
@@ -38,8 +55,7 @@ def computation_of(circuit: Circuit) -> Computation:
     counts = replace(
         counts, toffolis=counts.toffolis + unmade, measurements=counts.measurements - unmade
     )
-    whole = scaled(counts, Fraction(gates.total(), priced or 1))
-    return Computation(circuit.qubits, whole + read_out(len(measured)))
+    return counts * Fraction(gates.total(), priced or 1)
 
 
 def _stretches(whole: Series) -> Counter[Stretch]:

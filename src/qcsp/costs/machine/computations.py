@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Self
 
-from qcsp.circuits.amplification.amplifier import Amplifier, Iteration
-from qcsp.circuits.gateset.circuit import Circuit
 from qcsp.circuits.gateset.tally import tally
 from qcsp.circuits.walks.step import R_A, R_B, Step
 from qcsp.costs.algorithms import fixed_point_iterations, plan_for
@@ -29,17 +27,6 @@ class Loop:
     qubits: int
     step: MachineCounts
     once: MachineCounts
-
-    @classmethod
-    def of_grover(cls, amplifier: Amplifier, typical: Iteration) -> Self:
-        return cls.of_one_round(amplifier.circuit(lambda: [typical], 1, measure_flag=False))
-
-    @classmethod
-    def of_one_round(cls, circuit: Circuit) -> Self:
-        """From a circuit that is a start state and then one iteration, or one layer of QAOA."""
-        (start, *iteration), values = circuit.blocks, circuit.registers["values"]
-        once = tally([start], OnAMachine(values)) + read_out(len(values))
-        return cls(circuit.qubits, tally(iteration, OnAMachine(values)), once)
 
     @classmethod
     def of_walk(cls, step: Step) -> Self:

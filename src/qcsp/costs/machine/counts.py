@@ -71,6 +71,10 @@ def _parts(gate: Gate, zero: bool) -> Iterator[tuple[MachineCounts, list[int]]]:
         yield MachineCounts(toffolis=borrowing, depth=borrowing), [*qubits, *targets]
     elif not isinstance(gate, Phase):
         yield _controlled_not(len(qubits), len(spare), zero), [*qubits, gate.target, *spare]
+    elif gate.angle != math.pi and 0 < len(spare) < len(qubits) - 2:
+        # A flag is set, turned and unset. Written out, its Toffolis would pass for T gates.
+        setting = _controlled_not(len(qubits), len(spare) - 1, False)
+        yield setting * 2 + _turn(gate.angle), [*qubits, *spare]
     elif gate.angle != math.pi:
         parts = list(narrowed(gate))
         yield from chain.from_iterable(map(_parts, parts, leaves_zero(parts, qubits)))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cached_property
 
 from qcsp.circuits.amplification.amplifier import Amplifier, Iteration
@@ -18,6 +19,7 @@ from qcsp.costs.algorithms import (
     qaoa_layer_name,
     unknown_chance,
 )
+from qcsp.costs.machine.any_circuit import loop_of, loop_of_iteration
 from qcsp.costs.machine.computations import Loop
 from qcsp.costs.machine.quotes import Design
 from qcsp.costs.walks import Walks
@@ -50,7 +52,7 @@ class Designs:
     ) -> None:
         """With no `tree`, the walk is priced on each that applies."""
         self._walks, self._instance, self._tree = walks, walks.instance, tree
-        self._oracles, self._delta = oracles, delta
+        self.oracles, self._delta = oracles, delta
         self._states = math.prod(map(len, self._instance.model.domains))
         self.trees: dict[str, TreeSize] = {}
         self.loops: dict[str, Loop] = {}
@@ -74,15 +76,19 @@ class Designs:
         literals = sum(len(constraint.scope) for constraint in model.constraints)
         if max(literals, sum(map(len, model.domains))) > _MOST_LITERALS:
             raise Unsupported(f"our circuits are not built for over {_MOST_LITERALS:,} literals")
-        for option, oracle in self._oracles.items():
+        for option, oracle in self.oracles.items():
             name = f"oracle={option}"
             amplifier = Amplifier(model, oracle, with_flag=False, only_signs=False)
             self._walks.require(amplifier.promises)
-            self.loops[name] = Loop.of_grover(amplifier, FixedPoint.typical)
+            self.loops[name] = loop_of_iteration(amplifier, FixedPoint.typical)
             work = self.loops[name].search(self._states, self._delta)
-            self.found += [Design(GROVER, name, "decide", work), Design(GROVER, name, "find", work)]
+            self.add_entrant(Design(GROVER, name, "decide", work))
         with self.noting_refusals():
             self._add_walks()
+
+    def add_entrant(self, deciding: Design) -> None:
+        """It finds a solution as it decides."""
+        self.found += [deciding, replace(deciding, goal="find")]
 
     def _kinds(self) -> list[TreeKind]:
         if self._tree:
@@ -119,7 +125,7 @@ class Designs:
             self._walks.require([step.promise(self._walks.search(kind))])
             finding = loop.finding(nodes, depth, most_children, self._delta)
             yield Design(BACKTRACKING, name, "decide", loop.detection(plan), sampled, _TOLD)
-            yield Design(BACKTRACKING, name, "find", finding, sampled, _TOLD)
+            yield Design(BACKTRACKING, name, "find", finding, sampled, _TOLD, "at worst")
             if loop.step.toffolis > _MOST_TOFFOLIS_TO_NARROW or nodes > _MOST_NODES_TO_NARROW:
                 break
 
@@ -129,7 +135,7 @@ class Designs:
             name, angles = f"layers={layers} layout={layout}", [(_ANY_ANGLE, _ANY_ANGLE)]
             circuit = qaoa_circuit(self._instance.model, angles, wide=layout == "wide")
             self._walks.require(circuit.promises())
-            self.loops[qaoa_layer_name(layout)] = layer = Loop.of_one_round(circuit)
+            self.loops[qaoa_layer_name(layout)] = layer = loop_of(circuit)
             if not p_success:
                 self.found.append(Design(QAOA, name, "run once", layer.repeated(layers)))
                 continue
@@ -145,10 +151,10 @@ class Designs:
     def _sign_loops(self) -> dict[str, Loop]:
         """Grover's own iteration with each oracle."""
         loops = {}
-        for option, oracle in self._oracles.items():
+        for option, oracle in self.oracles.items():
             amplifier = Amplifier(self._instance.model, oracle, with_flag=False)
             self._walks.require(amplifier.promises)
-            loops[option] = Loop.of_grover(amplifier, Iteration())
+            loops[option] = loop_of_iteration(amplifier, Iteration())
         return loops
 
 

@@ -12,6 +12,7 @@ from qcsp.costs.machine.machine import Machine
 from qcsp.costs.machine.pricing import fastest, footprints, least_seconds
 
 Goal = Literal["decide", "find", "run once"]
+Basis = Literal["computed", "p sampled", "if unsolvable", "simulated", "run", "at worst"]
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,9 @@ class Design:
     """Its tree was too large to count, and may be far larger than was assumed."""
     given: tuple[str, ...] = ()
     """What it is told. Then it is shown apart, and enters no verdict."""
+
+    basis: Basis = "computed"
+    """How its repeats were found. docs/costs.md explains each word."""
 
     @property
     def is_entrant(self) -> bool:
@@ -61,6 +65,7 @@ class Quote:
             "circuit": design.circuit,
             "goal": design.goal,
             "given": list(design.given),
+            "basis": design.basis,
             "sampled_tree": design.sampled,
             "machine": self.machine,
             "logical_qubits": design.work.qubits,

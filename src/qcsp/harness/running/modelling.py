@@ -1,12 +1,12 @@
 """The modelled run time of the gates to a verdict."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from fractions import Fraction
 from typing import Any, Self
 
 from qcsp.circuits.gateset.circuit import Circuit
-from qcsp.costs.machine.any_circuit import computation_of, scaled
+from qcsp.costs.machine.any_circuit import computation_of
 from qcsp.costs.machine.computations import Computation
 from qcsp.costs.machine.machine import Machine
 from qcsp.costs.machine.quotes import Design, for_json
@@ -28,13 +28,13 @@ class Sample:
         return cls(computation_of(circuit), cx)
 
     def on(self, machine: NamedMachine, record: Mapping[str, Any]) -> ModelledDetails:
-        counts = scaled(
-            self.work.counts, Fraction(record["verdict_cx"]) / self.cx if self.cx else 1
-        )
+        counts = self.work.counts * (Fraction(record["verdict_cx"]) / self.cx if self.cx else 1)
         work = Computation(max(self.work.qubits, record["qubits"]), counts)
         quote = Design(record["method"], "", "find", work).on(*machine)
         return ModelledDetails(
             machine=quote.machine,
+            logical_qubits=work.qubits,
+            machine_counts=asdict(counts),
             physical_qubits=quote.footprint.physical_qubits if quote.footprint else None,
             quantum_seconds=quote.footprint.seconds if quote.footprint else None,
             least_seconds=for_json(quote.least_seconds),

@@ -91,6 +91,7 @@ class EstimateDetails(TypedDict):
     circuit: Annotated[str, Detail("the options that build its circuit")]
     goal: Annotated[str, Detail("decide, or find where it cannot say `unsat`")]
     given: NotRequired[Annotated[list[str], Detail("what it is told, which is nothing")]]
+    basis: NotRequired[Annotated[str, Detail("how its expected repeats were found")]]
     sampled_tree: Annotated[bool, Detail("whether its tree was too large to count")]
     machine: Annotated[str, Detail("the machine's name")]
     logical_qubits: Annotated[int, Detail("before routing", Worse.MORE)]

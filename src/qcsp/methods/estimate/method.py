@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from math import prod
 
+from qcsp.backends.catalogue import EXACT
 from qcsp.checking.users import checked_oracle
 from qcsp.circuits.amplification.oracle import OracleStyle
 from qcsp.core.errors import Unsupported
@@ -10,6 +11,8 @@ from qcsp.costs.machine.designs import ORACLES, Designs, Oracles
 from qcsp.costs.machine.quotes import cheapest, for_json
 from qcsp.costs.walks import Walks
 from qcsp.methods.base import Context, Method, Outcome
+from qcsp.methods.entrants import QUANTUM
+from qcsp.methods.estimate.amplified import Amplifications
 from qcsp.methods.estimate.declared import EstimateOptions
 from qcsp.methods.variational.angles import choose
 from qcsp.methods.variational.declared import QaoaOptions
@@ -17,14 +20,31 @@ from qcsp.problems.instance import Instance
 from qcsp.quantum.qaoa.runs import landscape_within
 from qcsp.quantum.qaoa.state import success
 
-_MOST_QAOA_STATES, _QAOA_MB = 2**20, 1000
+_MOST_QAOA_STATES, _MEMORY_MB = 2**20, 1000
+
+
+MODELLED = ("bbht", "walk-jw", "qaoa")
+"""The entrants' methods whose cost follows without running them."""
+
+
+def walks_for(instance: Instance, options: EstimateOptions, seed: int) -> Walks:
+    """The trees that infer use a graph's symmetry if the entrants' do."""
+    symmetry = any(each.options.get("symmetry") for each in QUANTUM if each.method == "walk-jw")
+    return Walks(instance, options.order, seed, symmetry=symmetry)
 
 
 def designs_for(walks: Walks, options: EstimateOptions, home: str = "") -> Designs:
-    designs = Designs(walks, options.delta, options.tree, _oracles(walks.instance, options, home))
+    instance = walks.instance
+    designs = Designs(walks, options.delta, options.tree, _oracles(instance, options, home))
+    context = Context(EXACT, walks.seed, _MEMORY_MB, home=home)
+    for entrant in QUANTUM if designs.found else ():
+        with designs.noting_refusals():
+            if entrant.method == "bbht" and entrant.takes(instance.family):
+                Amplifications(designs, walks, options, context).add(entrant)
+    # It is priced on every family, though it is entered only for formulas.
     if designs.found and options.layers:
         with designs.noting_refusals():
-            designs.add_qaoa(options.layers, _qaoa_success(walks.instance, options.layers))
+            designs.add_qaoa(options.layers, _qaoa_success(instance, options.layers))
     return designs
 
 
@@ -40,16 +60,16 @@ def _qaoa_success(instance: Instance, layers: int) -> float:
     """0 if it is not known."""
     model = instance.model
     if prod(map(len, model.domains)) <= _MOST_QAOA_STATES:
-        landscape = landscape_within(model, _QAOA_MB)
+        landscape = landscape_within(model, _MEMORY_MB)
         if landscape.solutions:
-            angles = choose(instance, QaoaOptions(layers=layers), _QAOA_MB).angles
+            angles = choose(instance, QaoaOptions(layers=layers), _MEMORY_MB).angles
             return success(landscape, angles)
     return 0
 
 
 class EstimateMethod(Method[EstimateOptions]):
     def run(self, instance: Instance, options: EstimateOptions, context: Context) -> Outcome:
-        walks = Walks(instance, options.order, context.seed)
+        walks = walks_for(instance, options, context.seed)
         designs = designs_for(walks, options, context.home)
         if not designs.found:
             raise Unsupported("; ".join(designs.notes))

@@ -59,11 +59,8 @@ def chance_of_descent(
 
     `pins` may be fixed without losing all solutions.
     """
-    most = max(1, int(_COUNTING / search.work_a_node))
-    if (nodes := search.search(Preorder.of_size(0), most + 1, UNLIMITED).nodes) <= most:
-        return _from_tree(search, nodes)
-    first = _sampled(search, _FIRST_SAMPLE, seed)
-    if first.p * (first.descents or 0) >= _ENOUGH_HITS:
+    first = counted_or_sampled(search, seed)
+    if first.descents is None or first.p * first.descents >= _ENOUGH_HITS:
         return first
     hopeless = pins and sat_solvers.solve(model, "cadical", pins).values is None
     listed = [] if hopeless else sat_solvers.list_solutions(model, _MOST_TO_LIST + 1)
@@ -72,9 +69,17 @@ def chance_of_descent(
     if (second := _sampled(search, _SECOND_SAMPLE, seed + 1)).p:
         return second
     raise Unsupported(
-        f"the chance of a descent is unknown: the tree has over {most:,} nodes, there are over "
+        f"the chance of a descent is unknown: the tree is too large to count, there are over "
         f"{_MOST_TO_LIST:,} solutions, and none of {second.descents:,} descents met one"
     )
+
+
+def counted_or_sampled(search: Inferring, seed: int) -> Chance:
+    """A descent's chance for a fixed amount of work. A sample may meet few solutions, or none."""
+    most = max(1, int(_COUNTING / search.work_a_node))
+    if (nodes := search.search(Preorder.of_size(0), most + 1, UNLIMITED).nodes) <= most:
+        return _from_tree(search, nodes)
+    return _sampled(search, _FIRST_SAMPLE, seed)
 
 
 def _from_tree(search: Inferring, nodes: int) -> Chance:
