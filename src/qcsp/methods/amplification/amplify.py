@@ -32,7 +32,7 @@ from qcsp.quantum.amplification.samplers import (
 from qcsp.quantum.amplification.schedules import Schedule
 from qcsp.quantum.amplification.spaces import (
     MOST_BITS,
-    Paths,
+    TreePaths,
     Product,
     Settled,
     live_space,
@@ -96,7 +96,7 @@ def space_details(space: Space, sampler: Sampler | None = None) -> SpaceDetails:
     details = SpaceDetails()
     if space.states.bit_length() <= MOST_BITS + 1:
         details["states"] = space.states
-    if isinstance(space, Paths) and isinstance(sampler, ExactSampler):
+    if isinstance(space, TreePaths) and isinstance(sampler, ExactSampler):
         details["p_descent"] = float(sampler.chance.p)
         if interval := sampler.chance.interval:
             details["p_descent_interval"] = interval

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from random import Random
+from typing import cast
 
 from qcsp.backends.catalogue import COUNT, EXACT, backend_named
 from qcsp.methods.amplification.amplify import (
@@ -95,7 +96,8 @@ class Bbht(SearchesSpace[BbhtOptions]):
         if not sampled.successes and (last := plan.last_run):
             sampled, runs = sampler.run(last, shots=1), [(_LAST_RUN, 1), *runs]
             counts.append(last.queries)
-        details = BbhtDetails(**space_details(space, sampler), longest_round=max(counts))
+        details = cast(BbhtDetails, space_details(space, sampler))
+        details["longest_round"] = max(counts)
         p_says_sat, evidence = None, sampled.evidence or backend_named(context.backend).evidence
         to_verdict = None
         if fraction is not None:

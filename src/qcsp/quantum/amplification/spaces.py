@@ -92,7 +92,7 @@ def live_space(
     return space
 
 
-class Paths(Space):
+class TreePaths(Space):
     """The leaves of a tree, each as likely as a random descent makes it."""
 
     start_cost = 0.5
@@ -157,9 +157,9 @@ def path_space(
     pins: Pins,
     layout: DescentLayout | None = None,
     max_qubits: int | None = None,
-) -> Paths | Settled:
+) -> TreePaths | Settled:
     """The moves that are forced from the root on are made classically, which leaves p as it is."""
     root = forced_path(search)
     if not search.children(root):
         return Settled(search.solution_at(root))
-    return Paths(search, root, model, pins, layout, max_qubits)
+    return TreePaths(search, root, model, pins, layout, max_qubits)
