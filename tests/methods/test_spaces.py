@@ -266,3 +266,15 @@ def test_exact_draws_a_solution_as_often_as_a_descent_does():
 def test_options_that_do_not_fit_are_refused(options, message):
     with pytest.raises(qcsp.InputError, match=message):
         outcome("fixed-point", FORMULA, **options)
+
+
+def test_an_oracle_for_the_live_values_takes_the_cheaper_codes_that_fit():
+    (board,) = qcsp.read(INSTANCES / "sudoku/random-9x9-30-blanks.sdk")
+
+    def counts(**options):
+        circuit = outcome("grover", board, "count", iterations=1, **options).circuit
+        return count(circuit)
+
+    live, tight = counts(space="live", oracle="flags"), counts(space="live").qubits + 2
+    assert live.cx < counts(oracle="flags").cx
+    assert counts(space="live", max_qubits=tight).qubits <= tight < live.qubits

@@ -2,12 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
 from math import pi, prod
 
 from qcsp.circuits.amplification.oracle import OracleStyle
-from qcsp.circuits.amplification.queries import our_query, recoded, users_query
+from qcsp.circuits.amplification.queries import Query, our_query, recoded, users_query
 from qcsp.circuits.arithmetic.superposition import uniform
 from qcsp.circuits.gateset.circuit import Block, Circuit, EarlyStop, Oracle, Part, Series
 from qcsp.circuits.gateset.gates import Control, Gate, Phase, U, X, conjugated, inverse, pattern, ry
@@ -104,12 +106,12 @@ class Amplifier(Skeleton):
         *,
         with_flag: bool,
         only_signs: bool = True,
-        to_check: Model | None = None,
+        to_check: Sequence[Model] = (),
     ) -> None:
         """`oracle` is the style of ours, or a user's, which may be for wider domains.
 
-        With `only_signs`, every iteration is Grover's. Our oracle tests only the constraints of
-        `to_check`, if they say the same on these domains, but it is still held to the model's.
+        With `only_signs`, every iteration is Grover's. Each of `to_check` says the same as the
+        model on its domains. Our oracle tests the cheapest, but is still held to the model.
         """
         self._model = model
         self._users = oracle if isinstance(oracle, MarksSolutions) else None
@@ -123,11 +125,15 @@ class Amplifier(Skeleton):
         self._spread = [g for register, domain in pairs for g in uniform(register, len(domain))]
         super().__init__(Block(self._spread), workspace.new(with_flag))
         if isinstance(oracle, OracleStyle):
-            checked = to_check or model
-            self._query = our_query(workspace, checked, self._registers, oracle, len(self._flag))
+            build = partial(self._our_query, oracle)
+            self._query = build(workspace, _cheapest(to_check or [model], workspace, build))
         else:
             query = partial(users_query, workspace, oracle, only_signs=only_signs)
             self._query = recoded(workspace, self._registers, model, oracle.model, query)
+
+    def _our_query(self, style: OracleStyle, workspace: Workspace, checked: Model) -> Query:
+        query = partial(our_query, workspace, checked, style=style, flags=len(self._flag))
+        return recoded(workspace, self._registers, self._model, checked, query)
 
     def _build_mark(self, phase: float, flag_turn: float | None) -> Block:
         if self._query.solved is None:
@@ -173,7 +179,19 @@ class Amplifier(Skeleton):
 
     def _most_amplitudes(self) -> int:
         sizes = [len(domain) for domain in self._model.domains]
-        turned = {g.target for g in self._query.before[0].gates if isinstance(g, U)}
+        ours = self._query.before[0 if self._users else -1]
+        turned = {gate.target for gate in ours.gates if isinstance(gate, U)}
         # The Fourier basis spreads one sum's register at a time.
         spread = 1 << min(len(turned), max(map(len, self._registers)) + 4)
         return prod(sizes) * max(2, spread) << len(self._flag)
+
+
+def _cheapest(
+    models: Sequence[Model], workspace: Workspace, build: Callable[[Workspace, Model], Query]
+) -> Model:
+    cx: dict[int, int] = {}
+    for index, model in enumerate(models) if len(models) > 1 else ():
+        # One of them may not fit in `max_qubits`.
+        with suppress(Unsupported):
+            cx[index] = sum(block.lowered.cx for block in build(deepcopy(workspace), model).before)
+    return models[min(cx, key=cx.__getitem__, default=0)]

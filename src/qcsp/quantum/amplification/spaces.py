@@ -1,6 +1,6 @@
 """What amplification searches: a product of domains, or the paths of a tree."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from math import prod
@@ -43,9 +43,9 @@ class Product(Space):
         model: Model,
         oracle: OracleStyle | MarksSolutions,
         pins: Pins,
-        unsettled: Model | None = None,
+        unsettled: Sequence[Model] = (),
     ) -> None:
-        """`unsettled` says the same as the model in fewer constraints."""
+        """Each of `unsettled` says the same in fewer constraints; the first on the same domains."""
         if sum(register_size(len(domain)) for domain in model.domains) > MOST_BITS:
             raise Unsupported(f"amplification takes assignments of up to {MOST_BITS} bits")
         self._model, self._oracle, self._pins, self._unsettled = model, oracle, pins, unsettled
@@ -56,7 +56,7 @@ class Product(Space):
         return prod(map(len, self._model.domains))
 
     def chance(self, seed: int, deadline: Deadline) -> Chance:
-        return chance_in_product(self._unsettled or self._model, self._pins, deadline)
+        return chance_in_product([*self._unsettled, self._model][0], self._pins, deadline)
 
     def amplifier(self, *, with_flag: bool, only_signs: bool = True) -> Skeleton:
         return self._amplifier(with_flag, only_signs or isinstance(self._oracle, OracleStyle))
@@ -86,7 +86,13 @@ def live_space(
         return Settled(values if model.satisfied_by(values) else None)
     if domains == model.domains:
         return Product(model, oracle, pins)
-    space = Product(replace(model, domains=domains), oracle, {}, narrowed_to(model, domains))
+    unsettled = [narrowed_to(model, domains)]
+    if isinstance(oracle, OracleStyle) and (oracle.oracle != "narrow" or oracle.max_qubits):
+        # Values are cheaper to compare and add in the codes that they share, for more qubits.
+        pairs = zip(domains, model.domains, strict=True)
+        shared = tuple(live if len(live) == 1 else declared for live, declared in pairs)
+        unsettled.append(replace(unsettled[0], domains=shared))
+    space = Product(replace(model, domains=domains), oracle, {}, unsettled)
     if fixed := sum(len(a) == 1 < len(b) for a, b in zip(domains, model.domains, strict=True)):
         space.classical_part = f"the root's inference fixed {fixed} of {len(domains)} variables"
     return space
