@@ -12,7 +12,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from support.instances import SEEDS, graphs, instances, solutions
 from support.models import declared, models
-from support.running import INSTANCES, outcome
+from support.running import INSTANCES, outcome, printed_records
 
 import qcsp
 from qcsp.checking.promises import require
@@ -278,3 +278,11 @@ def test_an_oracle_for_the_live_values_takes_the_cheaper_codes_that_fit():
     live, tight = counts(space="live", oracle="flags"), counts(space="live").qubits + 2
     assert live.cx < counts(oracle="flags").cx
     assert counts(space="live", max_qubits=tight).qubits <= tight < live.qubits
+
+
+@pytest.mark.slow
+def test_the_command_checks_a_descent():
+    file = INSTANCES / "sat/pigeonhole-4-in-3.cnf"
+    (checked,) = printed_records("check", file, "--method", "bbht", "--set", "space=paths")
+    assert checked["verdict"] == "proved"
+    assert 0 < checked["toffoli"] < checked["cx"]

@@ -54,7 +54,12 @@ def _name(record: Record) -> str:
 def race(stem: str, records: Sequence[Record]) -> OracleRace | None:
     """Of the instances that have more than one oracle, or a user's."""
     counted = (
-        record for record in records if record.oracle_cx is not None and "oracle" in record.options
+        record
+        for record in records
+        if record.oracle_cx is not None
+        and "oracle" in record.options
+        # An oracle for the live values has another job.
+        and record.options.get("space", "declared") == "declared"
     )
     fields = {
         instance: list(map(_entry, grouped(runs, _name).values()))

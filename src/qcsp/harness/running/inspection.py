@@ -13,7 +13,7 @@ from qcsp.circuits.gateset.circuit import Circuit
 from qcsp.circuits.gateset.counting import GateCounts, count
 from qcsp.circuits.imported.oracle import about, oracle_in, oracle_of
 from qcsp.circuits.imported.placing import PlacingOptions
-from qcsp.circuits.promises import CountsViolations, MarksSolutions, ReflectsTree
+from qcsp.circuits.promises import CountsViolations, Descends, MarksSolutions, ReflectsTree
 from qcsp.core.errors import InputError
 from qcsp.core.user_files import UserFile
 from qcsp.harness.planning.expand import Named
@@ -68,6 +68,8 @@ def of_method(named: Named, task: Task) -> Fields:
         return _fields(verdict, counts_of(first))
     if isinstance(first, CountsViolations):
         return _fields(verdict, count(Circuit(first.qubits, [first.block])))
+    if isinstance(first, Descends):
+        return _fields(verdict, count(Circuit(first.qubits, first.blocks)))
     assert isinstance(first, ReflectsTree)
     # The longest of each parity, which together make one step.
     longest = sorted(first.reflections, key=lambda each: sum(len(b.gates) for b in each.blocks))
