@@ -9,6 +9,8 @@ HOMES = {
     "Preorder": ["qcsp.trees.tree", "qcsp.classical.tree"],
     "Tree": ["qcsp.trees.tree", "qcsp.classical.tree"],
     "fewest_steps": ["qcsp.quantum.walks.detection", "qcsp.quantum.detection"],
+    "cheapest_plan": ["qcsp.quantum.walks.scattering"],
+    "p_accept": ["qcsp.quantum.walks.scattering"],
     "ExactWalker": ["qcsp.quantum.walks.walkers", "qcsp.quantum.walkers"],
 }
 

@@ -86,7 +86,10 @@ def simulable(method, instance, options):
     if options["circuit"] == "qrisp":
         return options | {"precision": min(options.get("precision", 3), 3)}
     planned = outcome(method, instance, "count", **without_counter(options)).details["precision"]
-    return options | {"precision": 6} if planned > 6 else options
+    if planned <= 6:
+        return options
+    takes_precision = options.get("detector") != "scatter" and options.get("window") != "dolph"
+    return options | {"precision": 6} if takes_precision else without_counter(options)
 
 
 def without_counter(options):

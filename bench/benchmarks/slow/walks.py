@@ -98,6 +98,19 @@ class Steps:
     track_most_over_root_t_n.unit = "ratio"
 
 
+class DetectorSteps:
+    params, param_names = (["scatter", "phase"], [0.1, 0.01, 0.001]), ("detector", "delta")
+    timeout = 300
+
+    def track_most_over_root_t_n(self, detector, delta):
+        """Small sizes lose most to rounding, so they are tried most densely."""
+        plan = inner.find("cheapest_plan" if detector == "scatter" else "fewest_steps")
+        sizes = [*np.geomspace(100, 1600, 50), *np.geomspace(1600, 1e11, 30)]
+        return max(plan(size, 10, delta).steps / math.sqrt(10 * size) for size in map(round, sizes))
+
+    track_most_over_root_t_n.unit = "ratio"
+
+
 def broom(handle, leaves, marked):
     """A path with leaves at its end. If `marked`, its last node is."""
     depths = np.array([*range(handle + 1), *[handle + 1] * leaves], np.int32)
@@ -134,6 +147,22 @@ class FailureRate:
         return sum((count >= plan.vote.threshold) != marked for count in accepted) / self.runs
 
     track_share.unit = "share"
+
+
+class ScatteringError:
+    def track_most_share_of_the_bound(self):
+        """The exact error of one run, on paths, stars and brooms, with and without a marked end."""
+        cheapest_plan, p_accept = inner.find("cheapest_plan"), inner.find("p_accept")
+
+        def share(handle, leaves, marked):
+            tree = broom(handle, leaves, marked)
+            plan = cheapest_plan(tree.nodes, tree.depth, 0.001)
+            return abs(marked - p_accept(tree, plan)) / plan.error
+
+        shapes = [(h, n) for h in (0, 3, 30, 300) for n in (0, 30, 3000) if h or n]
+        return max(share(*shape, marked) for shape in shapes for marked in (False, True))
+
+    track_most_share_of_the_bound.unit = "share"
 
 
 class FindingFailureRate:

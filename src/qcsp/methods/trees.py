@@ -9,6 +9,8 @@ from qcsp.core.errors import Unsupported
 from qcsp.core.options import Options
 from qcsp.trees.choice import BranchingName, TreeChoice, TreeKind
 
+AT_THE_ROOT = "ended at the root, so classical inference decided"
+
 
 class TreeDetails(TypedDict):
     tree_depth: Annotated[int, Detail("the bound on the tree's depth")]

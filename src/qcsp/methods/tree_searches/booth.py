@@ -21,6 +21,7 @@ from qcsp.methods.tree_searches.declared import (
     SearchOptions,
 )
 from qcsp.methods.tree_searches.trials import mean_over_seeds
+from qcsp.methods.trees import AT_THE_ROOT
 from qcsp.methods.walks.foresight import EXACT_SECONDS, deadline_for, require_time
 from qcsp.problems.instance import Instance
 from qcsp.quantum.cp.exact_engine import ExactEngine
@@ -46,7 +47,6 @@ _COPIES_OF_THE_TREE, _COPIES_AT_GATE_LEVEL = 4, 16
 _REFLECTIONS_FACTOR = 40
 # Each term of a window takes a rotation of its own, which is built and checked.
 _MOST_TERMS = 2**19
-AT_THE_ROOT = "ended at the root, so classical inference decided"
 _SAMPLED = "sampled from distributions computed exactly in a subspace"
 _ON_GATES = "sampled from reflections simulated gate by gate; the counter summed analytically"
 _NO_CIRCUIT = "propagate=true has no circuit; tree=cover has one"

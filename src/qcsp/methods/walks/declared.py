@@ -86,11 +86,25 @@ class WalkOptions(CountedOptions, StepOptions):
         return self
 
 
+class DetectOptions(WalkOptions):
+    detector: Literal["phase", "scatter"] = Field(
+        "phase", description="phase estimation, or the shorter scattering test"
+    )
+
+    @model_validator(mode="after")
+    def _fits_the_detector(self) -> Self:
+        of_phase = ("circuit", "savings", "bound", "root_weight", "precision")
+        for name in of_phase if self.detector == "scatter" else ():
+            if (value := getattr(self, name)) != type(self).model_fields[name].default:
+                raise ValueError(f"{name}={value} is for detector=phase")
+        return self
+
+
 class WalkDetails(TreeDetails):
     estimated_nodes: NotRequired[
         Annotated[int, Detail("the tree's size, if it was too large to count")]
     ]
-    precision: Annotated[int, Detail("the phase qubits of the first detection")]
+    precision: Annotated[int, Detail("the phase qubits of the first detection, or of its clock")]
     root_weight: Annotated[float, Detail("its α")]
     repetitions: Annotated[int, Detail("its shots")]
     threshold: Annotated[int, Detail("how many of them must accept")]
@@ -98,6 +112,8 @@ class WalkDetails(TreeDetails):
 
 class DetectDetails(WalkDetails, total=False):
     accepted: Annotated[int, Detail("how many did")]
+    bins: Annotated[int, Detail("the length of the scattering test's packet")]
+    delay: Annotated[int, Detail("the empty bins after it")]
 
 
 class MoveDetails(TypedDict, total=False):
@@ -121,9 +137,9 @@ def walk_modules(options: StepOptions, backend: str) -> tuple[str, ...]:
 
 METHODS = {
     "walk-detect": Declaration(
-        "decide whether a solution exists, by phase estimation of the walk",
+        "decide whether a solution exists, by phase estimation or a scattering test of the walk",
         deferred("walks.montanaro:WalkDetect"),
-        WalkOptions,
+        DetectOptions,
         DetectDetails,
         tuple(BACKENDS),
         walk_modules,

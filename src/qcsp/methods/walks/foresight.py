@@ -27,7 +27,7 @@ def _smaller_tree(options: TreeOptions) -> list[str]:
 
 def deadline_for(options: TreeOptions, context: Context) -> Deadline:
     helps = _smaller_tree(options) + ["backend exact is faster"] * (context.backend != EXACT)
-    if "precision" in type(options).model_fields:
+    if "precision" in type(options).model_fields and getattr(options, "detector", "") != "scatter":
         helps.append("each precision less halves the time, but gives up the guarantee")
     return Deadline(context.seconds, "; ".join(helps) or "raise the limit")
 

@@ -1,18 +1,25 @@
 """Montanaro's quantum backtracking: detect a solution, or find one."""
 
 from dataclasses import replace
+from itertools import pairwise
 from typing import ClassVar
 
-from qcsp.backends.catalogue import COUNT
+from qcsp.backends.catalogue import COUNT, EXACT
 from qcsp.circuits.gateset.circuit import Circuit
 from qcsp.core.intervals import clopper_pearson
-from qcsp.methods.base import Baselines, Circuits, Context, Method, Outcome, Runs
-from qcsp.methods.walks.declared import DetectDetails, MoveDetails, WalkOptions
+from qcsp.core.numbers import counted
+from qcsp.methods.base import Baselines, Circuits, Context, Method, Outcome, Runs, ToVerdict
+from qcsp.methods.walks.declared import DetectDetails, DetectOptions, MoveDetails, WalkOptions
+from qcsp.methods.walks.scattering import Scatter
 from qcsp.methods.walks.setup import WalkSetup
+from qcsp.methods.walks.sized import with_its_verdict
 from qcsp.problems.instance import Instance
 from qcsp.quantum.walks.exact_walk import p_accept
-from qcsp.quantum.walks.find import find
+from qcsp.quantum.walks.find import Found, find
 from qcsp.quantum.walks.walkers import Walker
+
+# A search is repeated for its mean cost where one detection updates at most this many amplitudes.
+_SEEDS, _MOST_WORK_TO_REPEAT = 8, 2e8
 
 
 class Walk(Method[WalkOptions]):
@@ -33,10 +40,7 @@ class Walk(Method[WalkOptions]):
             (setup.circuit_at(*run).circuit, shots)
             for run, shots in runs or [setup.plan.run_at(())]
         )
-        if runs:
-            return Circuits(with_shots)
-        account = setup.account()
-        return Circuits(with_shots, account.details, setup.size_note, account.nodes)
+        return Circuits(with_shots) if runs else setup.unrun(with_shots, decides=not self.finds)
 
     def setup(self, instance: Instance, options: WalkOptions, context: Context) -> WalkSetup:
         return WalkSetup(instance, options, context, finds=self.finds)
@@ -60,25 +64,42 @@ def _walked(setup: WalkSetup, walker: Walker) -> Outcome:
         queries=walker.steps,
         circuit=walker.first_circuit,
         timings=walker.timings,
-        runs=walker.runs,
+        runs=list(walker.runs),
     )
 
 
-class WalkDetect(Walk):
+class PhaseDetect(Walk):
     def run(self, instance: Instance, options: WalkOptions, context: Context) -> Outcome:
         setup = self.setup(instance, options, context)
         if context.backend == COUNT:
-            return _counted(setup, setup.root_circuit().detection_only())
+            return with_its_verdict(_counted(setup, setup.root_circuit().detection_only()))
         walker, vote = setup.walker(), setup.plan.vote
         accepted = walker.measure((), setup.plan, locate=False).accepted
         p_accept = walker.first_p_accept
         details: DetectDetails = {**setup.details, "accepted": accepted}
         return replace(
-            _walked(setup, walker),
+            with_its_verdict(_walked(setup, walker)),
             answer="sat" if accepted >= vote.threshold else "unsat",
             p_says_sat=None if p_accept is None else vote.p_marked(p_accept),
             details=details,
         )
+
+
+class WalkDetect(Method[DetectOptions]):
+    def run(self, instance: Instance, options: DetectOptions, context: Context) -> Outcome:
+        return _detector(options).run(instance, options, context)
+
+    def baselines(self, instance: Instance, options: DetectOptions, context: Context) -> Baselines:
+        return _detector(options).baselines(instance, options, context)
+
+    def circuits(
+        self, instance: Instance, options: DetectOptions, context: Context, runs: Runs | None
+    ) -> Circuits:
+        return _detector(options).circuits(instance, options, context, runs)
+
+
+def _detector(options: DetectOptions) -> PhaseDetect | Scatter:
+    return Scatter() if options.detector == "scatter" else PhaseDetect()
 
 
 class WalkFind(Walk):
@@ -93,9 +114,27 @@ class WalkFind(Walk):
         outcome, details = _walked(setup, walker), MoveDetails(detections_run=len(walker.runs))
         if found:
             details["unmeasured_moves"] = found.unmeasured_moves
+        if found and found.unmeasured_moves:
+            moves = f"{found.unmeasured_moves} of {counted(setup.search.depth, 'level')}"
+            outcome = replace(outcome, classical_part=f"went down {moves} by classical moves")
         return replace(
             outcome,
             answer="sat" if found else "unsat",
             values=found.values if found else None,
             details={**outcome.details, **details},
+            to_verdict=_to_find(setup, walker, found) if outcome.guarantee else None,
         )
+
+
+def _to_find(setup: WalkSetup, walker: Walker, found: Found | None) -> ToVerdict | None:
+    """What follows the root's detection is random, so one run alone does not give its mean."""
+    if not walker.runs or (len(walker.runs) == 1 and not found):
+        return ToVerdict.computed(walker.runs)
+    cheap = setup.size.nodes * 2**setup.plan.precision <= _MOST_WORK_TO_REPEAT
+    if not (cheap and setup.context.backend == EXACT and setup.options.sizes):
+        return None
+    ends = [0, len(walker.runs)]
+    for _ in range(_SEEDS - 1):
+        find(setup.search, walker, setup.plan_for)
+        ends.append(len(walker.runs))
+    return ToVerdict([walker.runs[start:end] for start, end in pairwise(ends)])

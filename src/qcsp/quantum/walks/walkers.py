@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from time import perf_counter
 
 import numpy as np
@@ -18,6 +19,8 @@ from qcsp.circuits.walks.detection import WalkCircuit
 from qcsp.quantum.walks import exact_walk
 from qcsp.quantum.walks.detection import DetectionPlan
 from qcsp.trees.tree import Backtracking, Path, Tree
+
+_STATES_KEPT, _MOST_NODES_KEPT = 32, 10**5
 
 
 @dataclass(frozen=True)
@@ -59,17 +62,27 @@ class ExactWalker(Walker):
     def __init__(self, tree: Tree, seed: int, deadline: Deadline = NO_DEADLINE) -> None:
         super().__init__(seed)
         self._tree, self._deadline = tree, deadline
+        # A search that is repeated for its mean cost meets the same subtrees again.
+        kept = _STATES_KEPT if tree.nodes <= _MOST_NODES_KEPT else 0
+        self._accepted = lru_cache(kept)(self._accepted_weights)
+
+    def _accepted_weights(self, root: Path, plan: DetectionPlan) -> tuple[Tree, exact_walk.Vector]:
+        tree = self._tree.below(root)
+        alpha = plan.root_weight * tree.depth
+        weights = exact_walk.accepted_state(tree, plan.precision, alpha, self._deadline)
+        weights *= weights
+        return tree, weights
 
     def _estimate(
         self, root: Path, plan: DetectionPlan, locate: bool
     ) -> tuple[float, int, set[Path]]:
-        tree, shots = self._tree.below(root), plan.vote.repetitions
-        walk = (tree, plan.precision, plan.root_weight * tree.depth, self._deadline)
+        shots = plan.vote.repetitions
         if not locate:
-            p_accept = exact_walk.p_accept(*walk)
+            tree = self._tree.below(root)
+            alpha = plan.root_weight * tree.depth
+            p_accept = exact_walk.p_accept(tree, plan.precision, alpha, self._deadline)
             return p_accept, int(self.random.binomial(shots, p_accept)), set()
-        weights = exact_walk.accepted_state(*walk)
-        weights *= weights
+        tree, weights = self._accepted(root, plan)
         p_accept = min(1.0, float(weights.sum()))
         accepted = int(self.random.binomial(shots, p_accept))
         return p_accept, accepted, set(map(tree.path, draw(weights, accepted, self.random)))

@@ -42,6 +42,9 @@ class LearntWalk:
                 raise RuntimeError("the circuit moves a branch that should wait at the root")
             matrix.data = matrix.data / np.real_if_close(amplitudes[0])
 
+    def reflected(self, state: Vector, parity: int) -> Vector:
+        return np.asarray((self._r_b if parity else self._r_a) @ state)
+
     def accepted(self, weights: Vector, deadline: Deadline, *, folded: bool) -> Vector:
         """Each state's chance in Σ_j weights[j] W^j |root⟩, or in 1 + R_A times that."""
         total, left = np.zeros(self.states.count), iter(weights[::-1])

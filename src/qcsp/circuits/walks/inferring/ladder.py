@@ -18,7 +18,7 @@ Item = tuple[Sequence[Bit], Bit]
 
 
 @dataclass(frozen=True)
-class Rung:
+class ItemRung:
     """Whether an item has just `live` live literals, where no open item has fewer."""
 
     item: int
@@ -46,7 +46,7 @@ class Rung:
         return tests if self.live < 2 else 2 * tests - 1
 
 
-def rungs(items: Sequence[Item]) -> Iterator[Rung]:
+def rungs(items: Sequence[Item]) -> Iterator[ItemRung]:
     """Where every open item has t live literals, those all lie in items that keep t of them.
 
     So peeling off the smaller items bounds the fewest, without a look at any node.
@@ -66,10 +66,10 @@ def rungs(items: Sequence[Item]) -> Iterator[Rung]:
                         peeled += [other] * (len(left[other]) == fewest - 1)
         if not left:
             return
-        yield from (Rung(index, fewest, len(bits)) for index, bits in left.items())
+        yield from (ItemRung(index, fewest, len(bits)) for index, bits in left.items())
 
 
-def climbed(logic: Logic, items: Sequence[Item], ladder: Sequence[Rung]) -> list[Bit]:
+def climbed(logic: Logic, items: Sequence[Item], ladder: Sequence[ItemRung]) -> list[Bit]:
     section = logic.section
     counts = [logic.count(live) for live, _ in items]
     # An item that is met counts as all ones, so that a zero also says that it is open.
@@ -87,7 +87,7 @@ def climbed(logic: Logic, items: Sequence[Item], ladder: Sequence[Rung]) -> list
     return [(winners[index], True) for index in range(len(items))]
 
 
-def _answer(logic: Logic, rung: Rung, own: Sequence[int], met: Bit, looking: int) -> int:
+def _answer(logic: Logic, rung: ItemRung, own: Sequence[int], met: Bit, looking: int) -> int:
     """A new qubit that says whether this rung is the first to hold."""
     with ExitStack() as parities:
         test = []
