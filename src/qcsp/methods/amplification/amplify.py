@@ -32,9 +32,9 @@ from qcsp.quantum.amplification.samplers import (
 from qcsp.quantum.amplification.schedules import Schedule
 from qcsp.quantum.amplification.spaces import (
     MOST_BITS,
-    TreePaths,
     Product,
     Settled,
+    TreePaths,
     live_space,
     path_space,
 )
