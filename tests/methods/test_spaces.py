@@ -188,7 +188,8 @@ def test_the_fixed_point_ending_keeps_its_guarantee(states, share, delta):
     plan = Rounds(states, delta, "fixed-point")
     assert plan.expected(states**-share).p_found >= 1 - delta - 1e-9
     assume(states > 10**4 and delta == 0.001)
-    assert plan.mean_queries(plan.expected(0.0)) < 2.65 * math.sqrt(states)
+    # The rounds' means are a geometric series, and the run takes arccosh(1/√δ)/2 = 2.07.
+    assert plan.mean_queries(plan.expected(0.0)) < (1.3 / 0.3 / 4 + 2.08) * math.sqrt(states)
 
 
 def test_a_tiny_chance_has_a_cost():

@@ -12,8 +12,6 @@ Ending = Literal["rounds", "fixed-point"]
 GROWTH = 6 / 5
 # They allow any growth below 4/3, and this one takes about the fewest iterations on average.
 _QUICK_GROWTH = 1.3
-# Rounds up to this share of √N add a quarter to the cost of the fixed-point run at delta = 0.001.
-_SHARE_IN_ROUNDS = 4
 # Once so few searches are still going, the later rounds add nothing to a mean.
 _NEGLIGIBLE = 1e-30
 # With any solution at all, a round that draws from √N iterations or more fails at most this often.
@@ -72,7 +70,8 @@ class Rounds:
         if self.ending == "rounds":
             yield from round_limits(self.states, self.delta)
             return
-        most, limit = max(1, math.isqrt(self.states) // _SHARE_IN_ROUNDS), 1.0
+        # Longer rounds make `unsat` dearer, and shorter ones the finding of a rare solution.
+        most, limit = max(1, math.isqrt(self.states) // 2), 1.0
         while limit <= most:
             yield math.ceil(limit)
             limit *= _QUICK_GROWTH
