@@ -8,7 +8,7 @@ from typing import TypeVar
 from qcsp.backends.catalogue import COUNT, EXACT
 from qcsp.backends.deadline import Deadline
 from qcsp.circuits.walks.window import Window
-from qcsp.core.errors import Unsupported
+from qcsp.core.errors import TooLarge, Unsupported
 from qcsp.core.numbers import counted, number
 from qcsp.costs.node_qubits import NodeQubits
 from qcsp.methods.base import Circuits, Context, Method, Outcome, Runs
@@ -37,7 +37,7 @@ from qcsp.solvers.cp.search import BranchAndInfer
 from qcsp.solvers.searches import search_for
 from qcsp.trees.region import Region
 from qcsp.trees.size import tree_size
-from qcsp.trees.tree import Backtracking, Path
+from qcsp.trees.tree import BYTES_PER_NODE, MAX_NODES, Backtracking, Path, Preorder
 
 # A step is two reflections, and each computes the propagation and undoes it (their Figure 5a).
 PROPAGATIONS_PER_STEP = 4
@@ -124,7 +124,7 @@ class TreeSearchMethod(Method[SearchOptionsT]):
         if on_gates and options.propagate:
             raise Unsupported(_NO_CIRCUIT)
         copies = _COPIES_AT_GATE_LEVEL if on_gates else _COPIES_OF_THE_TREE
-        nodes = search.preorder(context.memory_mb / copies)
+        nodes = _held_tree(search, options, context.memory_mb / copies)
         size, to_remember = len(nodes.depth), context.memory_mb / 8
         if not nodes.marked.any():
             scale = isqrt(self.largest_region(size, options) * search.depth)
@@ -141,6 +141,22 @@ class TreeSearchMethod(Method[SearchOptionsT]):
             return None
         built = _circuits(search, options).of([run for run, _ in runs])
         return Circuits(zip(built, (shots for _, shots in runs), strict=True))
+
+
+def _held_tree(search: Backtracking, options: SearchOptions, memory_mb: float) -> Preorder:
+    """One that is far too large is refused from an estimate, without the wait for a count."""
+    room = min(MAX_NODES, int(memory_mb * 2**20 / BYTES_PER_NODE))
+    size = tree_size(search, seed=0, most=room)
+    if not size.exact or size.nodes > room:
+        how = "at least" if size.at_least else "about"
+        advice = (
+            "" if options.choice.infers or options.propagate else "; tree=cover makes it smaller"
+        )
+        raise TooLarge(
+            f"the tree has {how} {number(size.nodes)} nodes, more than the {room:,} that fit in "
+            f"memory{advice}"
+        )
+    return search.preorder(memory_mb, int(size.nodes))
 
 
 def _circuits(search: Backtracking, options: SearchOptions) -> RunCircuits:

@@ -28,11 +28,11 @@ class _Rung:
 
 # These set the cost, and none of them bears on the failure probability. They were tuned on small
 # random formulas and graphs. Growth is slow, so that bad luck gives the cost no heavy tail.
-_TOP, _SECOND = _Rung(2, 0.3, 4, 1.2), _Rung(1.2, 0.5, 2, 1.3)
+_TOP, _SECOND = _Rung(1.7, 0.4, 4, 1.2), _Rung(1.2, 0.5, 2, 1.3)
 _LOWER, _LOWEST = _Rung(1, 0.5, 2, 1.3), _Rung(1, 0.5, 2, 1.41)
 _TOP_WEIGHT, _RUNG_RATIO, _STAKE = 5.5, 6, 0.9
 _REJECTIONS_TO_BET, _REJECTIONS_TO_RETURN = 2, 3
-_FIRST_GUESS, _FIRST_GUESS_BELOW, _GROWTH_BELOW, _ALLOWANCE = 4, 8, 2, 30
+_FIRST_GUESS, _FIRST_GUESS_BELOW, _GROWTH_BELOW, _ALLOWANCE = 16, 8, 2, 30
 
 
 @dataclass
