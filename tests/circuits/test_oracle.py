@@ -22,7 +22,7 @@ from qcsp.problems.model import Model
 ADDERS = ["majority", "classical", "qft", "ripple"]
 STYLES = st.builds(
     OracleStyle,
-    st.sampled_from(["narrow", "flags", "low-depth"]),
+    st.sampled_from(["narrow", "flags", "shared", "low-depth"]),
     st.sampled_from(["in-place", "registers"]),
     st.sampled_from(ADDERS),
 )

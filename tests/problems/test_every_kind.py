@@ -32,7 +32,7 @@ def test_the_parts_the_cnf_the_count_and_the_trees(kind, draws):
 
 @pytest.mark.parametrize("kind", KINDS)
 @settings(max_examples=6)
-@given(st.data(), st.sampled_from(["narrow", "flags", "low-depth"]))
+@given(st.data(), st.sampled_from(["narrow", "flags", "shared", "low-depth"]))
 def test_the_oracle_and_the_walk_circuit(kind, draws, oracle):
     data = draws.draw(models([kind], most=1))
     instance = declared(data)

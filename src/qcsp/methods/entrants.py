@@ -41,7 +41,7 @@ CLASSICAL = (
 )
 QUANTUM = (
     Entrant(
-        "bbht", {"space": "live", "symmetry": True, "oracle": "flags", "ending": "fixed-point"}
+        "bbht", {"space": "live", "symmetry": True, "oracle": "shared", "ending": "fixed-point"}
     ),
     Entrant("bbht", {"space": "paths", "tree": "cover", "symmetry": True, "ending": "fixed-point"}),
     Entrant("walk-jw", {"tree": "cover", "symmetry": True, "window": "dolph", "layout": "wide"}),

@@ -1,5 +1,6 @@
 """The oracle of amplitude amplification, generated from the model."""
 
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -13,15 +14,15 @@ from qcsp.circuits.gateset.workspace import Section
 from qcsp.problems.constraints.simple import Exclude
 from qcsp.problems.model import Model
 
-OracleName = Literal["narrow", "flags", "low-depth"]
+OracleName = Literal["narrow", "flags", "shared", "low-depth"]
 SumsName = Literal["in-place", "registers"]
 
 
 @dataclass(frozen=True)
 class OracleStyle:
     oracle: OracleName = "narrow"
-    """Count the violations; give each a flag; or also give each its own copy of the input, as in
-    Campbell's Algorithm 3."""
+    """Count the violations; give each a flag; let them share flags and ANDs; or give each a flag
+    and its own copy of the input, as in Campbell's Algorithm 3."""
     sums: SumsName = "in-place"
     adder: AdderName = "majority"
     max_qubits: int | None = None
@@ -56,8 +57,8 @@ def is_solution(
         if banned := [index for index, value in enumerate(domain) if value not in allowed]:
             tests.append(membership(register_of(variable), banned, len(domain)))
     counting_saves_qubits = len(tests).bit_length() + 1 < len(tests)
-    if room is not None:
-        controls = packed(section, tests, room)
+    if room is not None or style.oracle == "shared":
+        controls = packed(section, tests, sys.maxsize if room is None else room)
     elif style.oracle == "narrow" and counting_saves_qubits:
         controls = _count(section, tests)
     else:

@@ -13,7 +13,7 @@ from qcsp.methods.base import CountedOptions
 from qcsp.methods.declaration import Declaration, deferred
 from qcsp.trees.choice import OrderName, TreeChoice
 
-OracleName = Literal["narrow", "flags", "low-depth"]
+OracleName = Literal["narrow", "flags", "shared", "low-depth"]
 CircuitName = Annotated[str, Field(pattern=CIRCUIT)]
 
 
@@ -36,7 +36,7 @@ class ChoosesOracle(PlacingOptions):
 class OracleOptions(ChoosesOracle, CountedOptions):
     oracle: OracleName | CircuitName = Field(
         "narrow",
-        description="fewest qubits, fewest gates, or Campbell's Algorithm 3; "
+        description="fewest qubits, a flag for each constraint, fewest gates, or Campbell's Algorithm 3; "
         "or your own, as FILE.qasm, FILE.qpy or FILE.py:function",
     )
     sums: Literal["in-place", "registers"] = Field("in-place", description="where sums are formed")
