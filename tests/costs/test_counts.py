@@ -19,8 +19,9 @@ from qcsp.circuits.gateset.gates import And, Phase, U, X, cx, h, inverse, patter
 from qcsp.circuits.gateset.tally import tally
 from qcsp.circuits.variational.qaoa import qaoa_circuit
 from qcsp.circuits.walks.choose import step_of
-from qcsp.circuits.walks.estimation import Savings, detection
+from qcsp.circuits.walks.estimation import Estimation, Savings
 from qcsp.circuits.walks.step import StepStyle
+from qcsp.circuits.walks.window import Window
 from qcsp.costs.algorithms import fixed_point_iterations, grover_iterations
 from qcsp.costs.machine.any_circuit import loop_of, loop_of_iteration
 from qcsp.costs.machine.computations import Loop
@@ -149,7 +150,7 @@ def test_a_detection_written_out(instance, options, wide):
         ]
 
     step.reflection = as_one_block
-    circuit = detection(step, 4, Savings(truncate=False)).circuit
+    circuit = Estimation(step, 4, Savings(truncate=False)).detection(Window.flat(4)).circuit
     spent = run(pair for block in circuit.blocks for pair in marked.get(block) or ladder(block))
     counts = whole.counts
     assert (counts.toffolis, counts.measurements) == (spent["toffolis"], spent["measurements"] + 4)

@@ -44,10 +44,6 @@ def controlled_step(step: Step) -> Circuit:
     return Circuit(step.workspace.qubits, blocks)
 
 
-def detection(step: Step, precision: int, savings: Savings) -> WalkCircuit:
-    return Estimation(step, precision, savings).detection(Window.flat(precision))
-
-
 class Estimation:
     """Circuits on one step, with counters of up to `precision` qubits. They share its blocks."""
 

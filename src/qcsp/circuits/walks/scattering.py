@@ -5,11 +5,12 @@ tree, and counts on below 0 for what has left it. docs/scattering.md explains th
 """
 
 from dataclasses import dataclass
+from math import sqrt
 
 import numpy as np
 from numpy.typing import NDArray
 
-from qcsp.circuits.gateset.circuit import Block, Circuit, Promise, Series
+from qcsp.circuits.gateset.circuit import Block, Circuit, Part, Promise, Series
 from qcsp.circuits.gateset.gates import And, Gate, X, conjugated, cx, h
 from qcsp.circuits.promises import Prepares
 from qcsp.circuits.walks.detection import Reflections, WalkCircuit
@@ -52,7 +53,7 @@ class Packet:
 
     def amplitudes(self) -> NDArray[np.float64]:
         """Of each bin, the empty ones included."""
-        return np.pad(np.repeat(self.heights(), self.width), (0, self.delay)) / self.width**0.5
+        return np.pad(np.repeat(self.heights() / sqrt(self.width), self.width), (0, self.delay))
 
 
 def scattering(step: Step, packet: Packet, search: Backtracking) -> WalkCircuit:
@@ -79,7 +80,7 @@ def scattering(step: Step, packet: Packet, search: Backtracking) -> WalkCircuit:
     )
     # Halfway, flipping every bit of the clock reverses the bins.
     outside = And(zeros[0], ((sign, True), (at_root, True)))
-    parts = [
+    parts: list[Part] = [
         step.go_to_root(),
         Block(map(h, clock[:low])),
         stairs.block,

@@ -10,6 +10,7 @@ from qcsp.circuits.walks.choose import step_of
 from qcsp.circuits.walks.detection import WalkCircuit
 from qcsp.circuits.walks.step import Step, StepStyle
 from qcsp.circuits.walks.users_tree import UsersTree
+from qcsp.circuits.walks.window import Window
 from qcsp.core.errors import Unsupported
 from qcsp.core.lazy import lazily
 from qcsp.core.user_files import UserFile
@@ -57,12 +58,15 @@ class Builder:
     options: StepOptions
     search: Backtracking
 
-    def detection(self, root: Path, root_weight: float, precision: int) -> WalkCircuit:
+    def detection(
+        self, root: Path, root_weight: float, precision: int, dolph: Window | None = None
+    ) -> WalkCircuit:
         """Of the subtree at `root`."""
         if self.options.circuit == "qrisp":
             return on_qrisp.detection(self._fixed_order(), root, precision)
         step = self._step(root, root_weight)
-        walk = estimation.detection(step, precision, self._savings)
+        window = dolph or Window.flat(precision)
+        walk = estimation.Estimation(step, precision, self._savings).detection(window)
         return replace(walk, circuit=self._promising(walk.circuit, step, root))
 
     def controlled_step(self) -> Circuit:
@@ -72,7 +76,9 @@ class Builder:
         return self._promising(estimation.controlled_step(step), step, ())
 
     def _promising(self, circuit: Circuit, step: Step, root: Path) -> Circuit:
-        return replace(circuit, promises=[step.promise(self.search, root)].copy)
+        return replace(
+            circuit, promises=[step.promise(self.search, root), *circuit.promises()].copy
+        )
 
     @property
     def _savings(self) -> estimation.Savings:

@@ -60,6 +60,9 @@ class WalkOptions(CountedOptions, StepOptions):
     bound: Literal["tight", "campbell"] = Field(
         "tight", description="how the precision and the shots follow from delta"
     )
+    window: Literal["flat", "dolph"] = Field(
+        "flat", description="how phase estimation weighs the powers of the step; dolph takes fewer"
+    )
     root_weight: float | None = Field(
         None,
         ge=0.01,
@@ -85,6 +88,21 @@ class WalkOptions(CountedOptions, StepOptions):
             raise ValueError("bound=campbell and circuit=qrisp take only root_weight=1")
         return self
 
+    @model_validator(mode="after")
+    def _fits_the_window(self) -> Self:
+        if self.window == "dolph":
+            self._keeps_defaults("window=flat", "circuit", "savings", "bound", "precision")
+        return self
+
+    @property
+    def takes_precision(self) -> bool:
+        return self.window == "flat"
+
+    def _keeps_defaults(self, owner: str, *names: str) -> None:
+        for name in names:
+            if (value := getattr(self, name)) != type(self).model_fields[name].default:
+                raise ValueError(f"{name}={value} is for {owner}")
+
 
 class DetectOptions(WalkOptions):
     detector: Literal["phase", "scatter"] = Field(
@@ -93,11 +111,14 @@ class DetectOptions(WalkOptions):
 
     @model_validator(mode="after")
     def _fits_the_detector(self) -> Self:
-        of_phase = ("circuit", "savings", "bound", "root_weight", "precision")
-        for name in of_phase if self.detector == "scatter" else ():
-            if (value := getattr(self, name)) != type(self).model_fields[name].default:
-                raise ValueError(f"{name}={value} is for detector=phase")
+        if self.detector == "scatter":
+            of_phase = ("circuit", "savings", "bound", "window", "root_weight", "precision")
+            self._keeps_defaults("detector=phase", *of_phase)
         return self
+
+    @property
+    def takes_precision(self) -> bool:
+        return self.detector == "phase" and super().takes_precision
 
 
 class WalkDetails(TreeDetails):
@@ -110,10 +131,17 @@ class WalkDetails(TreeDetails):
     threshold: Annotated[int, Detail("how many of them must accept")]
 
 
-class DetectDetails(WalkDetails, total=False):
+class PhaseDetails(WalkDetails, total=False):
     accepted: Annotated[int, Detail("how many did")]
+
+
+class ScatterDetails(WalkDetails, total=False):
     bins: Annotated[int, Detail("the length of the scattering test's packet")]
     delay: Annotated[int, Detail("the empty bins after it")]
+
+
+class DetectDetails(PhaseDetails, ScatterDetails):
+    pass
 
 
 class MoveDetails(TypedDict, total=False):

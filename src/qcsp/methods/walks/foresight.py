@@ -10,6 +10,7 @@ from qcsp.core.errors import TooLarge
 from qcsp.core.numbers import duration, number
 from qcsp.methods.base import Context
 from qcsp.methods.trees import TreeOptions
+from qcsp.methods.walks.declared import WalkOptions
 from qcsp.trees.size import tree_size
 from qcsp.trees.tree import BYTES_PER_NODE, MAX_NODES, Backtracking
 
@@ -27,7 +28,7 @@ def _smaller_tree(options: TreeOptions) -> list[str]:
 
 def deadline_for(options: TreeOptions, context: Context) -> Deadline:
     helps = _smaller_tree(options) + ["backend exact is faster"] * (context.backend != EXACT)
-    if "precision" in type(options).model_fields and getattr(options, "detector", "") != "scatter":
+    if isinstance(options, WalkOptions) and options.takes_precision:
         helps.append("each precision less halves the time, but gives up the guarantee")
     return Deadline(context.seconds, "; ".join(helps) or "raise the limit")
 

@@ -9,14 +9,14 @@ from qcsp.circuits.gateset.circuit import Circuit
 from qcsp.core.intervals import clopper_pearson
 from qcsp.core.numbers import counted
 from qcsp.methods.base import Baselines, Circuits, Context, Method, Outcome, Runs, ToVerdict
-from qcsp.methods.walks.declared import DetectDetails, DetectOptions, MoveDetails, WalkOptions
+from qcsp.methods.walks.declared import DetectOptions, MoveDetails, PhaseDetails, WalkOptions
+from qcsp.methods.walks.foresight import EXACT_SECONDS
 from qcsp.methods.walks.scattering import Scatter
 from qcsp.methods.walks.setup import WalkSetup
 from qcsp.methods.walks.sized import with_its_verdict
 from qcsp.problems.instance import Instance
-from qcsp.quantum.walks.exact_walk import p_accept
 from qcsp.quantum.walks.find import Found, find
-from qcsp.quantum.walks.walkers import Walker
+from qcsp.quantum.walks.walkers import ExactWalker, Walker
 
 # A search is repeated for its mean cost where one detection updates at most this many amplitudes.
 _SEEDS, _MOST_WORK_TO_REPEAT = 8, 2e8
@@ -29,8 +29,9 @@ class Walk(Method[WalkOptions]):
         """They are for `p_accept`, and a guess is a phase register of random bits."""
         setup = self.setup(instance, options, context)
         plan, tree = setup.plan, setup.tree
-        ideal = p_accept(tree, plan.precision, plan.root_weight * tree.depth, setup.deadline)
-        return Baselines(ideal, 2.0**-plan.precision)
+        (walker := ExactWalker(tree, context.seed, setup.deadline)).measure((), plan, locate=False)
+        assert walker.first_p_accept is not None
+        return Baselines(walker.first_p_accept, 2.0**-plan.precision)
 
     def circuits(
         self, instance: Instance, options: WalkOptions, context: Context, runs: Runs | None
@@ -76,7 +77,7 @@ class PhaseDetect(Walk):
         walker, vote = setup.walker(), setup.plan.vote
         accepted = walker.measure((), setup.plan, locate=False).accepted
         p_accept = walker.first_p_accept
-        details: DetectDetails = {**setup.details, "accepted": accepted}
+        details: PhaseDetails = {**setup.details, "accepted": accepted}
         return replace(
             with_its_verdict(_walked(setup, walker)),
             answer="sat" if accepted >= vote.threshold else "unsat",
@@ -130,8 +131,11 @@ def _to_find(setup: WalkSetup, walker: Walker, found: Found | None) -> ToVerdict
     """What follows the root's detection is random, so one run alone does not give its mean."""
     if not walker.runs or (len(walker.runs) == 1 and not found):
         return ToVerdict.computed(walker.runs)
-    cheap = setup.size.nodes * 2**setup.plan.precision <= _MOST_WORK_TO_REPEAT
-    if not (cheap and setup.context.backend == EXACT and setup.options.sizes):
+    work = setup.size.nodes * setup.plan.window.terms
+    # Predicted and not measured, so that every machine agrees. It allows ten such walks a search.
+    in_time = 10 * _SEEDS * work * EXACT_SECONDS < setup.deadline.seconds
+    cheap = work <= _MOST_WORK_TO_REPEAT
+    if not (cheap and in_time and setup.context.backend == EXACT and setup.options.sizes):
         return None
     ends = [0, len(walker.runs)]
     for _ in range(_SEEDS - 1):

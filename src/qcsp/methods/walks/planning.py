@@ -10,6 +10,7 @@ from qcsp.quantum.walks.detection import (
     Gap,
     Vote,
     campbell_precision,
+    fewest_dolph_steps,
     fewest_steps,
 )
 
@@ -33,6 +34,8 @@ class Planner:
         options, nodes = self.options, self.options.tree_bound or nodes
         if options.precision:
             return self._blind(options.precision)
+        if options.window == "dolph":
+            return fewest_dolph_steps(nodes, depth, self._delta, options.root_weight, options.shots)
         longest = campbell_precision(nodes, depth)
         if options.bound == "campbell":
             return self._blind(longest)
@@ -52,6 +55,9 @@ class Planner:
 
     def doubt(self, plan: DetectionPlan, nodes: int, depth: int) -> str | None:
         """Why the plan might fail more often than it may, on a tree of this size."""
+        if plan.dolph:
+            short = plan.failure(nodes, depth) > self._delta
+            return f"the window is too short for a tree of {nodes:,} nodes" if short else None
 
         def sound(precision: int) -> bool:
             if self.options.bound == "campbell":

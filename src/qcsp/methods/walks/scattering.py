@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cached_property
+from math import isqrt
 
 import numpy as np
 
@@ -17,28 +18,29 @@ from qcsp.circuits.walks.step import StepStyle
 from qcsp.core.errors import Unsupported
 from qcsp.core.intervals import clopper_pearson
 from qcsp.methods.base import Baselines, Circuits, Context, Method, Outcome, Runs
-from qcsp.methods.walks.declared import DetectDetails, DetectOptions
+from qcsp.methods.walks.declared import DetectOptions, ScatterDetails
 from qcsp.methods.walks.sized import SizedWalk, with_its_verdict
 from qcsp.problems.instance import Instance
 from qcsp.quantum.walks.scattering import ScatterPlan, cheapest_plan, p_accept, p_accept_under
 
 # Up to this the whole circuit is simulated, clock and all.
 _MOST_QUERIES_WITH_CLOCK = 64
+_USUAL_SIZE = 10**6
 
 
 class ScatterSetup(SizedWalk):
-    def _plan_for(self, nodes: int) -> ScatterPlan:
-        options = self.options
-        return cheapest_plan(
-            options.tree_bound or nodes, self.search.depth, options.delta, options.shots
-        )
-
     def _reflections_for(self, nodes: int) -> int:
-        return self._plan_for(nodes).packet.queries
+        """Scaled from one plan, since each takes a part of a second to make."""
+        options = self.options
+        queries = cheapest_plan(_USUAL_SIZE, 1, options.delta, options.shots).packet.queries
+        size = (options.tree_bound or nodes) * max(1, self.search.depth)
+        return isqrt(queries**2 * size // _USUAL_SIZE)
 
     @property
     def plan(self) -> ScatterPlan:
-        return self._plan_for(int(self.size.nodes))
+        options = self.options
+        nodes = options.tree_bound or int(self.size.nodes)
+        return cheapest_plan(nodes, self.search.depth, options.delta, options.shots)
 
     def circuit_of(self, root_weight: float, bins: int, delay: int) -> WalkCircuit:
         step = step_of(self.search, StepStyle(root_weight, self.options.layout == "wide"))
@@ -70,10 +72,10 @@ class ScatterSetup(SizedWalk):
         return None
 
     @property
-    def details(self) -> DetectDetails:
+    def details(self) -> ScatterDetails:
         plan = self.plan
         common = self._details(plan.packet.clock_qubits, plan.root_weight, plan.vote)
-        return {**common, "bins": plan.packet.bins, "delay": plan.packet.delay}
+        return ScatterDetails(**common, bins=plan.packet.bins, delay=plan.packet.delay)
 
     def measure(self) -> tuple[float | None, int]:
         """`p_accept` if it is known exactly, and the number of accepted runs."""
@@ -98,9 +100,10 @@ class ScatterSetup(SizedWalk):
 class Scatter(Method[DetectOptions]):
     def run(self, instance: Instance, options: DetectOptions, context: Context) -> Outcome:
         setup = ScatterSetup(instance, options, context)
+        account = setup.account()
         plan, vote = setup.plan, setup.plan.vote
         circuit = None if context.backend == EXACT else setup.walk.circuit
-        outcome = with_its_verdict(replace(setup.account(), circuit=circuit, runs=[plan.run]))
+        outcome = with_its_verdict(replace(account, circuit=circuit, runs=[plan.run]))
         if context.backend == COUNT:
             return outcome
         chance, accepted = setup.measure()

@@ -30,7 +30,7 @@ class WalkSetup(SizedWalk):
         self.circuit_at = lru_cache(1)(Builder(options, self.search).detection)
 
     def _reflections_for(self, nodes: int) -> int:
-        return int(2 ** self._planner.plan(nodes, self.search.depth).precision)
+        return self._planner.plan(nodes, self.search.depth).window.terms
 
     @property
     def _needs_size(self) -> bool:
@@ -45,7 +45,7 @@ class WalkSetup(SizedWalk):
         return self.plan_for(self.search.depth)
 
     def root_circuit(self) -> WalkCircuit:
-        return self.circuit_at((), self.plan.root_weight, self.plan.precision)
+        return self.circuit_at(*self.plan.run_at(())[0])
 
     @cached_property
     def sums_counter(self) -> bool:

@@ -12,6 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import bdtr, betaincinv
 
+from qcsp.circuits.walks.window import Window
+from qcsp.core.errors import Unsupported
+
 STEPS_FACTOR = 32
 """Campbell's M ≥ 32 √(T n), from their choice b = 1/32."""
 ACCEPT_IF_UNMARKED = 2 / math.sqrt(STEPS_FACTOR)
@@ -19,6 +22,8 @@ ACCEPT_IF_UNMARKED = 2 / math.sqrt(STEPS_FACTOR)
 
 # Rounding must never carry a vote that just meets delta over it.
 _MARGIN = 1 - 1e-9
+# Preparing a Dolph window takes a gate for each term.
+_MOST_DOLPH_TERMS = 2**20
 
 
 @dataclass(frozen=True)
@@ -34,6 +39,16 @@ class Gap:
         edges, squared = max(depth, 1) * (nodes - 1), 4**precision
         unmarked = 1 / squared + root_weight * (min(edges, squared << 64) / squared)
         return cls(root_weight / (root_weight + 1), min(1.0, unmarked))
+
+    @classmethod
+    def dolph(cls, nodes: int, depth: int, root_weight: float, window: Window) -> "Gap":
+        """An unmarked tree has no phase near 0, and the window leaves little of any other."""
+        assert window.ripple
+        spread = (root_weight + 1) * max(depth, 1) * min(nodes - 1, 2**200)
+        reach = math.sinh(math.acosh(1 / window.ripple) / (window.terms - 1))
+        return cls(
+            root_weight / (root_weight + 1), window.ripple**2 if reach**2 * spread <= 1 else 1
+        )
 
     @classmethod
     def blind(cls, root_weight: float = 1) -> "Gap":
@@ -87,6 +102,9 @@ def _worse_error(repetitions: int, thresholds: NDArray[np.int64], gap: Gap) -> N
     return np.asarray(np.maximum(missed, imagined))
 
 
+DetectionRun = tuple[tuple[int, ...], float, int, Window | None]
+
+
 @dataclass(frozen=True)
 class DetectionPlan:
     """One detection. The root's children weigh √(root_weight × depth), and M is 2^precision."""
@@ -94,17 +112,25 @@ class DetectionPlan:
     root_weight: float
     precision: int
     vote: Vote
+    dolph: Window | None = None
+    """In place of the flat window. M is then its terms, and `precision` its qubits."""
+
+    @property
+    def window(self) -> Window:
+        return self.dolph or Window.flat(self.precision)
 
     @property
     def steps(self) -> int:
-        return int(self.vote.repetitions * (2**self.precision - 1))
+        return self.vote.repetitions * (self.window.terms - 1)
 
-    def run_at(self, root: tuple[int, ...]) -> tuple[tuple[tuple[int, ...], float, int], int]:
+    def run_at(self, root: tuple[int, ...]) -> tuple[DetectionRun, int]:
         """What its circuit is built from, and its shots."""
-        return (root, self.root_weight, self.precision), self.vote.repetitions
+        return (root, self.root_weight, self.precision, self.dolph), self.vote.repetitions
 
     def failure(self, nodes: int, depth: int) -> float:
         """A bound on the probability of a wrong verdict, on any tree of this size."""
+        if self.dolph:
+            return self.vote.failure(Gap.dolph(nodes, depth, self.root_weight, self.dolph))
         return self.vote.failure(Gap.tight(nodes, depth, self.root_weight, self.precision))
 
 
@@ -130,6 +156,26 @@ def fewest_steps(
     return DetectionPlan(
         weight, int(precisions[best]), Vote(int(runs[best]), int(thresholds[best]))
     )
+
+
+def fewest_dolph_steps(
+    nodes: int, depth: int, delta: float, root_weight: float | None, repetitions: int | None
+) -> DetectionPlan:
+    """The same with a Dolph window, whose length need be no power of two."""
+    runs, thresholds, weights, unmarked = _votes(delta, root_weight, repetitions)
+    if not len(runs):
+        raise Unsupported("no Dolph window meets delta with these shots and this root_weight")
+    edges = max(depth, 1) * min(max(nodes - 1, 1), _MOST_DOLPH_TERMS**3)
+    degrees = np.arccosh(unmarked**-0.5) / np.arcsinh(((weights + 1) * float(edges)) ** -0.5)
+    terms = 4 * np.ceil((degrees / _MARGIN + 1) / 4)
+    best = int(np.argmin(runs * (terms - 1)))
+    if terms[best] > _MOST_DOLPH_TERMS:
+        raise Unsupported(
+            f"a Dolph window takes up to {_MOST_DOLPH_TERMS:,} steps; window=flat has no limit"
+        )
+    window = Window(int(terms[best]), math.sqrt(unmarked[best]))
+    vote = Vote(int(runs[best]), int(thresholds[best]))
+    return DetectionPlan(float(weights[best]), window.precision, vote, window)
 
 
 @cache

@@ -16,6 +16,7 @@ from scipy.special import betaincinv
 from qcsp.backends.deadline import NO_DEADLINE, Deadline
 from qcsp.circuits.walks.scattering import STAIR_BITS, Packet
 from qcsp.circuits.walks.step import R_A, R_B
+from qcsp.core.errors import Unsupported
 from qcsp.quantum.walks.detection import Gap, Vote
 from qcsp.quantum.walks.exact_walk import Stars, Vector
 from qcsp.trees.tree import Tree
@@ -24,6 +25,8 @@ from qcsp.trees.tree import Tree
 _SHORTEST, _LONGEST = 0.25, 64
 _DELAYS, _GAMMAS = np.linspace(0, 1, 21), np.geomspace(0.5, 2, 11)
 _BANDS = 512
+# Beyond this the root's weight is too small for a float.
+_MOST_DIGITS = 600
 # The share of a packet in each band is integrated numerically, to far better than this.
 _ROUNDING = 1e-5
 
@@ -54,6 +57,8 @@ class ScatterPlan:
 @lru_cache(8)
 def cheapest_plan(nodes: int, depth: int, delta: float, shots: int | None = None) -> ScatterPlan:
     """The fewest steps for a majority vote that meets `delta`, or else the least error."""
+    if nodes * max(depth, 1) > 10**_MOST_DIGITS:
+        raise Unsupported(f"the scattering test takes up to 10^{_MOST_DIGITS} nodes times depth")
     bands = _Bands(Decimal(max(depth, 1) * max(nodes - 1, 1)).sqrt())
     lengths = _lengths(bands.scale)
     delays = sorted({2 * round(Decimal(share) * bands.scale / 2) for share in _DELAYS})

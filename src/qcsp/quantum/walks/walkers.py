@@ -16,8 +16,9 @@ from qcsp.backends.readout import Request, draw
 from qcsp.backends.simulators.reuse import walk as reusing
 from qcsp.circuits.gateset.circuit import Circuit
 from qcsp.circuits.walks.detection import WalkCircuit
+from qcsp.circuits.walks.window import Window
 from qcsp.quantum.walks import exact_walk
-from qcsp.quantum.walks.detection import DetectionPlan
+from qcsp.quantum.walks.detection import DetectionPlan, DetectionRun
 from qcsp.trees.tree import Backtracking, Path, Tree
 
 _STATES_KEPT, _MOST_NODES_KEPT = 32, 10**5
@@ -36,7 +37,7 @@ class Walker(ABC):
     def __init__(self, seed: int) -> None:
         self.random = np.random.default_rng(seed)
         self.steps = self.shots = 0
-        self.runs: list[tuple[tuple[Path, float, int], int]] = []
+        self.runs: list[tuple[DetectionRun, int]] = []
         self.first_accepted: int | None = None
         self.first_p_accept: float | None = None
         self.first_circuit: Circuit | None = None
@@ -69,7 +70,10 @@ class ExactWalker(Walker):
     def _accepted_weights(self, root: Path, plan: DetectionPlan) -> tuple[Tree, exact_walk.Vector]:
         tree = self._tree.below(root)
         alpha = plan.root_weight * tree.depth
-        weights = exact_walk.accepted_state(tree, plan.precision, alpha, self._deadline)
+        if plan.dolph:
+            weights = exact_walk.windowed_state(tree, plan.dolph.half(), alpha, self._deadline)
+        else:
+            weights = exact_walk.accepted_state(tree, plan.precision, alpha, self._deadline)
         weights *= weights
         return tree, weights
 
@@ -77,7 +81,7 @@ class ExactWalker(Walker):
         self, root: Path, plan: DetectionPlan, locate: bool
     ) -> tuple[float, int, set[Path]]:
         shots = plan.vote.repetitions
-        if not locate:
+        if not (locate or plan.dolph):
             tree = self._tree.below(root)
             alpha = plan.root_weight * tree.depth
             p_accept = exact_walk.p_accept(tree, plan.precision, alpha, self._deadline)
@@ -85,14 +89,18 @@ class ExactWalker(Walker):
         tree, weights = self._accepted(root, plan)
         p_accept = min(1.0, float(weights.sum()))
         accepted = int(self.random.binomial(shots, p_accept))
-        return p_accept, accepted, set(map(tree.path, draw(weights, accepted, self.random)))
+        return (
+            p_accept,
+            accepted,
+            set(map(tree.path, draw(weights, accepted * locate, self.random))),
+        )
 
 
 class CircuitWalker(Walker):
     def __init__(
         self,
         search: Backtracking,
-        build: Callable[[Path, float, int], WalkCircuit],
+        build: Callable[[Path, float, int, Window | None], WalkCircuit],
         backend: str,
         seed: int,
         sum_counter: bool,
@@ -108,13 +116,13 @@ class CircuitWalker(Walker):
         self, root: Path, plan: DetectionPlan, locate: bool
     ) -> tuple[float | None, int, set[Path]]:
         started = perf_counter()
-        walk = self._build(root, plan.root_weight, plan.precision)
+        walk = self._build(root, plan.root_weight, plan.precision, plan.dolph)
         circuit = walk.circuit if locate else walk.detection_only()
         self.first_circuit = self.first_circuit or circuit
         built = perf_counter()
         request = Request(plan.vote.repetitions, int(self.random.integers(2**63)), *self._limits)
         if self._sum_counter and walk.reflections:
-            readout = reusing.run(circuit, walk.reflections(), request)
+            readout = reusing.run(circuit, walk.reflections(), request, plan.dolph)
         else:
             readout = catalogue.run(circuit, self._backend, request)
         spent = Counter({"build": built - started, "simulate": perf_counter() - built})

@@ -65,8 +65,10 @@ class LearntWalk:
         return returns
 
 
-def run(circuit: Circuit, walk: Reflections, request: Request) -> Readout:
-    window = Window.flat(len(circuit.registers["phase"]))
+def run(
+    circuit: Circuit, walk: Reflections, request: Request, window: Window | None = None
+) -> Readout:
+    window = window or Window.flat(len(circuit.registers["phase"]))
     learnt = LearntWalk(walk, window.terms - 1)
     weights = learnt.accepted(window.half(), request.deadline, folded=True)
     return _sampled(weights, learnt.states, circuit, request)

@@ -13,7 +13,7 @@ from qcsp.trees.inference.rules import Digits, Rules
 from qcsp.trees.inference.symmetry import Symmetry
 
 Killer = Callable[[Logic], Bit]
-Wants = Mapping[int, frozenset[int]]
+Wants = dict[int, frozenset[int]]
 
 
 def _clash(one: Wants, other: Wants) -> bool:

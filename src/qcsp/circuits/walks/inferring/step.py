@@ -134,7 +134,9 @@ class InferringStep(Step):
         for _, number, literal in slots.named():
             of_rank[number].append(self._holds[literal])
         sums = [cx(other, first) for first, *others in of_rank.values() for other in others]
-        unassign = [cx(self._rank[number], first) for number, (first, *_) in of_rank.items()]
+        unassign: list[Gate] = [
+            cx(self._rank[number], first) for number, (first, *_) in of_rank.items()
+        ]
         for each, number, literal in slots.named():
             if self._holds[literal] != of_rank[number][0]:
                 named = (places[each], True), (self._rank[number], True)
