@@ -1,31 +1,25 @@
 # The comparisons that none of the papers makes, in the papers config.
 experiments:
   inference:
-    description: The gates to a sound verdict, for Grover and for the walk on each tree.
-    expected_seconds: 0.5
+    description: The expected gates to a verdict, for the entrants and for the same searches without inference.
+    expected_seconds: 1.5
     instances:
-      - {generate: sat, with: {k: 3, n: [10, 15, 20, 25, 30, 35, 40, 50, 60]}, count: 3}
+      - {generate: sat, with: {k: 3, n: [10, 15, 20, 25, 30, 35], kind: [solvable, unsolvable]}, count: 3}
       # Three colours and 4.7 neighbours on average, near the threshold.
-      - {generate: colouring, with: {n: 10, p: 0.5222, colours: 3}, count: 7}
-      - {generate: colouring, with: {n: 15, p: 0.3357, colours: 3}, count: 7}
-      - {generate: colouring, with: {n: 20, p: 0.2474, colours: 3}, count: 7}
-      - {generate: colouring, with: {n: 30, p: 0.1621, colours: 3}, count: 7}
-      - {generate: colouring, with: {n: 40, p: 0.1205, colours: 3}, count: 7}
-      - {generate: colouring, with: {n: 50, p: 0.0959, colours: 3}, count: 7}
-      - {generate: colouring, with: {n: 60, p: 0.0797, colours: 3}, count: 7}
-      - {generate: colouring, with: {n: 80, p: 0.0595, colours: 3}, count: 7}
-      - {generate: sudoku, with: {size: 9, blanks: [5, 10, 20, 30, 35, 40, 45, 50, 55]}, count: 3}
-      - {generate: kakuro, with: {rows: 1, cols: 2}, count: 3}
+      - {generate: colouring, with: {n: 10, p: 0.5222, colours: 3}, count: 5}
+      - {generate: colouring, with: {n: 20, p: 0.2474, colours: 3}, count: 5}
+      - {generate: colouring, with: {n: 30, p: 0.1621, colours: 3}, count: 5}
+      - {generate: colouring, with: {n: 40, p: 0.1205, colours: 3}, count: 5}
+      - {generate: sudoku, with: {size: 9, blanks: [20, 40, 50]}, count: 3}
       - {generate: kakuro, with: {rows: 2, cols: 2}, count: 3}
       - {generate: kakuro, with: {rows: 2, cols: 3}, count: 3}
       - {generate: kakuro, with: {rows: 3, cols: 3}, count: 3}
-      - {generate: kakuro, with: {rows: 3, cols: 4}, count: 3}
-      - {generate: kakuro, with: {rows: 4, cols: 4}, count: 3}
     methods:
-      - {method: fixed-point, backend: count, with: {delta: 0.001, shots: 1, oracle: low-depth}}
-      - method: walk-detect
-        backend: count
-        with: {tree: [plain, forward, cover], order: occurrence, layout: wide}
+      - {method: bbht, with: {oracle: shared, ending: fixed-point}}
+      - {method: bbht, with: {space: live, symmetry: true, oracle: shared, ending: fixed-point}}
+      - {method: bbht, with: {space: paths, tree: cover, symmetry: true, ending: fixed-point}}
+      - {method: walk-jw, with: {order: occurrence, window: dolph, layout: wide, trials: 4}}
+      - {method: walk-jw, with: {tree: cover, symmetry: true, window: dolph, layout: wide, trials: 4}}
 
   inference-booth:
     description: Our qubits beside those of Booth et al.'s Table 1.
@@ -53,25 +47,12 @@ experiments:
       - {method: walk-find, backend: sparse, with: {tree: cover}}
 
   rivals:
-    description: The work to find a solution, for every kind of method on the same formulas.
-    expected_seconds: 0.05
+    description: The work to find a solution, for the entrants and local search on the same formulas.
+    expected_seconds: 0.6
     instances:
-      - {generate: sat, with: {k: 3, n: [12, 14, 16, 18, 20, 22], kind: solvable}, count: 21}
-      - {generate: sat, with: {k: 8, n: [10, 12, 14, 16], kind: solvable}, count: 21}
+      - {generate: sat, with: {k: 3, n: [12, 14, 16, 18, 20, 22], kind: solvable}, count: 11}
+      - {generate: sat, with: {k: 8, n: [9, 11, 13], kind: solvable}, count: 5}
     methods:
-      - {method: bbht, with: {sizes: false}}
-      - {method: walk-find, with: {tree: [plain, cover], order: occurrence, sizes: false}}
-      - {method: qaoa, with: {layers: 14, sizes: false}}
-      - method: maple
+      - {method: entrants, with: {layers: 14, trials: 4}}
       - method: walksat
-      - method: probsat
-
-  rivals-prices:
-    description: The Toffolis of one query of each.
-    instances:
-      - {generate: sat, with: {k: 3, n: [12, 14, 16, 18, 20, 22], kind: solvable}}
-      - {generate: sat, with: {k: 8, n: [10, 12, 14, 16], kind: solvable}}
-    methods:
-      - {method: grover, backend: count, with: {iterations: 1, oracle: flags}}
-      - {method: qaoa, backend: count, with: {gammas: "0.7", betas: "0.4"}}
-      - {method: walk-step, with: {tree: [plain, cover], order: occurrence, layout: wide}}
+      - {method: grover, backend: count, with: {iterations: 1, oracle: shared}}

@@ -1,23 +1,20 @@
 # The comparisons that none of the papers makes, in the quick config.
 experiments:
   inference:
-    description: The gates to a sound verdict, for Grover and for the walk on each tree.
-    expected_seconds: 0.5
+    description: The expected gates to a verdict, for the entrants and for the same searches without inference.
+    expected_seconds: 1.5
     instances:
-      - {generate: sat, with: {k: 3, n: [10, 20, 30]}, count: 1}
+      - {generate: sat, with: {k: 3, n: [10, 20], kind: [solvable, unsolvable]}}
       # Three colours and 4.7 neighbours on average, near the threshold.
-      - {generate: colouring, with: {n: 10, p: 0.5222, colours: 3}, count: 1}
-      - {generate: colouring, with: {n: 20, p: 0.2474, colours: 3}, count: 1}
-      - {generate: colouring, with: {n: 30, p: 0.1621, colours: 3}, count: 1}
-      - {generate: sudoku, with: {size: 9, blanks: [10, 25, 40]}, count: 1}
-      - {generate: kakuro, with: {rows: 2, cols: 2}, count: 1}
-      - {generate: kakuro, with: {rows: 2, cols: 3}, count: 1}
-      - {generate: kakuro, with: {rows: 3, cols: 3}, count: 1}
+      - {generate: colouring, with: {n: 20, p: 0.2474, colours: 3}}
+      - {generate: sudoku, with: {size: 9, blanks: 20}}
+      - {generate: kakuro, with: {rows: 2, cols: 2}}
     methods:
-      - {method: fixed-point, backend: count, with: {delta: 0.001, shots: 1, oracle: low-depth}}
-      - method: walk-detect
-        backend: count
-        with: {tree: [plain, forward, cover], order: occurrence, layout: wide}
+      - {method: bbht, with: {oracle: shared, ending: fixed-point}}
+      - {method: bbht, with: {space: live, symmetry: true, oracle: shared, ending: fixed-point}}
+      - {method: bbht, with: {space: paths, tree: cover, symmetry: true, ending: fixed-point}}
+      - {method: walk-jw, with: {order: occurrence, window: dolph, layout: wide, trials: 4}}
+      - {method: walk-jw, with: {tree: cover, symmetry: true, window: dolph, layout: wide, trials: 4}}
 
   inference-booth:
     description: Our qubits beside those of Booth et al.'s Table 1.
@@ -28,23 +25,11 @@ experiments:
       - {method: walk-step, with: {tree: cover, layout: [narrow, wide]}}
 
   rivals:
-    description: The work to find a solution, for every kind of method on the same formulas.
-    expected_seconds: 0.05
+    description: The work to find a solution, for the entrants and local search on the same formulas.
+    expected_seconds: 0.2
     instances:
-      - {generate: sat, with: {k: 3, n: [8, 10, 12], kind: solvable}, count: 5}
+      - {generate: sat, with: {k: 3, n: [8, 10, 12], kind: solvable}, count: 3}
     methods:
-      - {method: bbht, with: {sizes: false}}
-      - {method: walk-find, with: {tree: [plain, cover], order: occurrence, sizes: false}}
-      - {method: qaoa, with: {layers: 2, sizes: false}}
-      - method: maple
+      - {method: entrants, with: {layers: 2, trials: 4}}
       - method: walksat
-      - method: probsat
-
-  rivals-prices:
-    description: The Toffolis of one query of each.
-    instances:
-      - {generate: sat, with: {k: 3, n: [8, 10, 12], kind: solvable}}
-    methods:
-      - {method: grover, backend: count, with: {iterations: 1, oracle: flags}}
-      - {method: qaoa, backend: count, with: {gammas: "0.7", betas: "0.4"}}
-      - {method: walk-step, with: {tree: [plain, cover], order: occurrence, layout: wide}}
+      - {method: grover, backend: count, with: {iterations: 1, oracle: shared}}

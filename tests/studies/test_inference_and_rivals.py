@@ -4,10 +4,8 @@ from itertools import product
 import numpy as np
 import pytest
 
-import qcsp
 from qcsp import Record
-from qcsp.circuits.gateset.counting import count
-from qcsp.harness.running.sizing import sizes_of
+from qcsp.methods.entrants import QUANTUM
 from qcsp.papers.published import campbell
 from qcsp.studies import inference, rivals
 
@@ -18,10 +16,12 @@ def record(experiment, method, n, **fields):
     return Record(experiment=experiment, method=method, seed=1, **labels, **fields)
 
 
-def verdict(design, n, toffolis):
-    method = "fixed-point" if design == "Grover" else "walk-detect"
-    sizes = {"qubits": n, "total_toffoli": toffolis, "total_depth": toffolis}
-    return record("inference", method, n, options={"tree": design}, **sizes)
+def verdict(design, n, toffolis, answer="unsat", **fields):
+    method = "bbht" if design == "Grover" else "walk-jw"
+    costs = dict.fromkeys(("verdict_cx", "verdict_toffoli", "verdict_depth"), toffolis)
+    graded = {"answer": answer, "correct": True, "digest": f"{n} {answer}", "qubits": n}
+    options = {"tree": design, "space": "declared"}
+    return record("inference", method, n, options=options, **costs, **graded, **fields)
 
 
 @pytest.mark.parametrize(
@@ -37,25 +37,24 @@ def test_a_design_overtakes_only_where_it_stays_ahead(walk, expected):
     records = [verdict("Grover", n, 50) for n in (10, 20, 30)]
     records += [verdict("plain", n, cost) for n, cost in zip((10, 20, 30), walk, strict=True)]
     assert inference.findings(records).tables[0].rows[0] == [
-        "sat",
-        "plain",
+        "sat, unsolvable",
+        "walk, plain",
         "Grover",
         *[expected] * 2,
     ]
 
 
-def prices(n):
-    parts = [("grover", {"iterations": 1}), ("qaoa", {"layers": 1})]
-    parts += [("walk-step", {"tree": tree}) for tree in ("plain", "cover")]
-    return [record("rivals-prices", name, n, options=own, toffoli=10) for name, own in parts]
+def iteration(n, toffolis):
+    return record("rivals", "grover", n, options={"iterations": 1}, digest=str(n), toffoli=toffolis)
+
+
+def qaoa(n, p):
+    fields = {"p_success": p, "details": {"states": 2**n}, "digest": str(n), "toffoli": 30}
+    return record("rivals", "qaoa", n, options={"layers": 3}, verdict_toffoli=30 / p, **fields)
 
 
 def test_amplification_halves_qaoa_s_exponent():
-    def qaoa(n):
-        fields = {"p_success": 2 ** (-0.6 * n), "details": {"states": 2**n}}
-        return record("rivals", "qaoa", n, options={"layers": 3}, **fields)
-
-    records = [each for n in (30, 35, 40) for each in (qaoa(n), *prices(n))]
+    records = [each for n in (30, 35, 40) for each in (qaoa(n, 2 ** (-0.6 * n)), iteration(n, 10))]
     plain, amplified = rivals.findings(records).tables[0].rows
     assert (plain[2], plain[6]) == (0.6, pytest.approx(30 * 2**24))
     assert amplified[2] == pytest.approx(0.3, abs=0.005)
@@ -64,26 +63,20 @@ def test_amplification_halves_qaoa_s_exponent():
 
 
 def test_other_experiments_give_no_findings():
-    records = [
-        each.model_copy(update={"experiment": "mine"})
-        for each in (verdict("plain", 9, 9), *prices(9))
-    ]
+    ours = (verdict("plain", 9, 9), *(qaoa(n, 0.1) for n in (9, 10, 11)))
+    records = [each.model_copy(update={"experiment": "mine"}) for each in ours]
     assert (inference.findings(records).tables, rivals.findings(records).tables) == ([], [])
 
 
-def test_the_walk_s_work_is_that_of_its_counted_circuits():
-    records, counted = [], {}
-    for n in (8, 10, 12):
-        formula = qcsp.generate("sat", options={"n": n, "kind": "solvable"})
-        step = qcsp.run_method(formula, "walk-step", options={"tree": "cover"}).circuit
-        found = qcsp.run_method(formula, "walk-detect", backend="sparse", options={"tree": "cover"})
-        counted[n] = sizes_of([(found.circuit, found.shots)], formula)["total_toffoli"]
-        *others, cover = prices(n)
-        records += [*others, cover.model_copy(update={"toffoli": count(step).toffoli})]
-        ran = {"queries": found.queries, "answer": "sat", "options": {"tree": "cover"}}
-        records.append(record("rivals", "walk-find", n, **ran))
-    (row,) = rivals.findings(records).tables[0].rows
-    assert (row[1], row[6]) == ("walk, cover", pytest.approx(counted[12], rel=0.05))
+def test_a_method_that_is_no_entrant_is_no_rival():
+    def walks(**options):
+        fields = {"options": options, "verdict_toffoli": 99}
+        return [record("rivals", "walk-jw", n, **fields) for n in (8, 10, 12)]
+
+    (entrant,) = (each for each in QUANTUM if each.method == "walk-jw")
+    (row,) = rivals.findings(walks(**entrant.options)).tables[0].rows
+    assert (row[1], row[6]) == ("walk-jw", 99)
+    assert rivals.findings(walks(tree="plain")).tables == []
 
 
 def test_an_amplified_iteration_undoes_and_redoes_qaoa():
@@ -96,17 +89,14 @@ def test_an_amplified_iteration_undoes_and_redoes_qaoa():
             work += 30 + turns * (30 + 30 + 7)
             if random.random() < math.sin((2 * turns + 1) * math.asin(math.sqrt(p))) ** 2:
                 break
-            reach *= 6 / 5
+            reach *= 1.3
         spent.append(work)
-    run = record(
-        "rivals", "qaoa", 30, options={"layers": 3}, p_success=p, details={"states": 2**30}
-    )
-    found = rivals.amplified(run, {"layer": 10, "iteration": 7})
+    found = rivals.amplified("toffoli", {"30": iteration(30, 7)}, qaoa(30, p))
     assert found == pytest.approx(np.mean(spent), rel=0.05)
 
 
 def test_a_search_that_found_nothing_counts_above_all_the_others():
-    records = [each for n in (10, 20, 30) for each in prices(n)]
+    records = []
     for n, flips in product((10, 20, 30), (1, 2, 3)):
         records.append(record("rivals", "walksat", n, answer="sat", queries=flips * n))
         if flips > 1:
@@ -115,9 +105,20 @@ def test_a_search_that_found_nothing_counts_above_all_the_others():
     assert row[5:7] == [30, 90]
 
 
-def test_a_design_s_cost_is_the_median_of_its_instances():
-    found = inference.findings([verdict("plain", 10, cost) for cost in (900, 5, 70)])
-    assert found.tables[1].rows == [["sat", 10, "plain", 3, 0, 10, 70, 70]]
+def test_a_design_s_cost_is_the_median_of_its_instances_with_the_same_answer():
+    records = [verdict("plain", 10, cost) for cost in (900, 0, 70)]
+    found = inference.findings([*records, verdict("plain", 10, 3, "sat")])
+    assert found.tables[1].rows == [
+        ["sat, unsolvable", 10, "walk, plain", 3, 1, 10, 70, 70],
+        ["sat, solvable", 10, "walk, plain", 1, 0, 10, 3, 3],
+    ]
+
+
+def test_a_size_at_which_a_task_was_stopped_has_no_median():
+    records = [verdict("plain", 10, 5), verdict("plain", 10, None, status="timeout")]
+    (row,) = inference.findings(records).tables[1].rows
+    assert row[:3] == ["sat, unsolvable", 10, "walk, plain"]
+    assert 5 not in row
 
 
 def test_campbell_s_reflection_stands_beside_half_of_our_step():

@@ -1,11 +1,11 @@
 """Does inference pay on a quantum computer? It shrinks the tree, but makes each step dearer."""
 
-from collections.abc import Sequence
-from itertools import combinations
+from collections.abc import Iterator, Sequence
+from itertools import chain, combinations
 from statistics import median_low
 
 from qcsp.analysis.findings import Cell, Figure, Findings, Panel, Table, Trace
-from qcsp.analysis.select import grouped, rests_on_an_estimated_tree, select, uncounted, unfinished
+from qcsp.analysis.select import grouped, select, uncounted, unfinished
 from qcsp.harness.records.record import Record
 from qcsp.methods.measurements.declared import NodeQubitsDetails
 from qcsp.papers.published import campbell
@@ -13,8 +13,13 @@ from qcsp.papers.published import campbell
 TITLE = "Does inference pay on a quantum computer?"
 
 _EXPERIMENTS = "inference"
-_DESIGNS = ("Grover", "plain", "forward", "cover")
-_MEASURES = {"qubits": "qubits", "total_toffoli": "Toffolis", "total_depth": "depth"}
+# Each design follows those that infer less.
+_SEARCHES = (("Grover", "live values", "descent"), ("walk, plain", "walk, forward", "walk, cover"))
+_DESIGNS = tuple(chain(*_SEARCHES))
+_OF_A_SPACE = dict(zip(("declared", "live", "paths"), _SEARCHES[0], strict=True))
+_MEASURES = {"qubits": "qubits", "verdict_toffoli": "Toffolis", "verdict_depth": "depth"}
+_KINDS = {"sat": "solvable", "unsat": "unsolvable", None: "answer unknown"}
+_COSTS = ("verdict_toffoli", "verdict_depth")
 
 Medians = dict[str, dict[int, dict[str, int]]]
 """By design, number of variables and measure."""
@@ -26,42 +31,50 @@ def findings(records: Sequence[Record]) -> Findings:
 
 
 def _design(record: Record) -> str:
-    return "Grover" if record.method == "fixed-point" else str(record.options["tree"] or "plain")
+    if record.method == "bbht":
+        return _OF_A_SPACE[record.options["space"]]
+    return f"walk, {record.options['tree'] or 'plain'}"
 
 
 def _to_a_verdict(records: Sequence[Record]) -> Findings:
-    counted = [*select(records, "fixed-point"), *select(records, "walk-detect")]
-    families = grouped((r for r in counted if r.total_toffoli is not None), lambda r: str(r.family))
-    if not families:
+    raced = [r for r in records if r.method in ("bbht", "walk-jw") and _design(r) in _DESIGNS]
+    truths = {(r.digest, repr(r.settings)): r.truth for r in raced if r.truth}
+
+    def ensemble(record: Record) -> str:
+        """A search that finds a solution ends early, so the two kinds are never mixed."""
+        truth = truths.get((record.digest, repr(record.settings)))
+        return f"{record.family}, {_KINDS[truth]}"
+
+    if not raced:
         return Findings()
     costs: list[list[Cell]] = []
     overtaking: list[list[Cell]] = []
     panels: dict[str, list[Panel]] = {measure: [] for measure in _MEASURES}
-    for family, group in families.items():
+    for name, group in grouped(raced, ensemble).items():
         medians: Medians = {design: {} for design in _DESIGNS}
         cases = grouped(group, lambda r: (r.variables or 0, _DESIGNS.index(_design(r))))
         for (size, index), alike in sorted(cases.items()):
-            found = {name: median_low(getattr(r, name) for r in alike) for name in _MEASURES}
-            medians[_DESIGNS[index]][size] = found
-            estimated = sum(map(rests_on_an_estimated_tree, alike))
-            costs.append([family, size, _DESIGNS[index], len(alike), estimated, *found.values()])
-        for earlier, later in combinations(_DESIGNS, 2):
-            sizes = (
-                overtakes(medians, later, earlier, m) for m in ("total_toffoli", "total_depth")
-            )
-            overtaking.append([family, later, earlier, *sizes])
-        for name, label in _MEASURES.items():
-            series = [
-                Trace(design, list(own), [float(s[name]) for s in own.values()], colour=colour)
-                for colour, (design, own) in enumerate(medians.items())
-                if own
-            ]
-            panels[name].append(Panel("variables", label, series, log_y=True, title=family))
+            # Keeping only the instances that finished would flatter the design.
+            if all(r.verdict_toffoli is not None for r in alike):
+                found = {m: round(median_low(getattr(r, m) or 0 for r in alike)) for m in _MEASURES}
+                medians[_DESIGNS[index]][size] = found
+                settled = sum(not r.verdict_cx for r in alike)
+                costs.append([name, size, _DESIGNS[index], len(alike), settled, *found.values()])
+        overtaking += [
+            [name, later, earlier, *(overtakes(medians, later, earlier, m) for m in _COSTS)]
+            for earlier, later in combinations(_DESIGNS, 2)
+            if medians[earlier] and medians[later]
+        ]
+        for measure, label in _MEASURES.items():
+            if series := list(_traces(medians, measure)):
+                panels[measure].append(Panel("variables", label, series, log_y=True, title=name))
     method = (
-        "Counted from the circuits, over all shots, to a verdict that fails at most once in 1,000; "
-        "medians. Grover is the fixed-point search, in one shot"
+        "Medians of the gates expected until a solution, or an unsat that fails at most once in "
+        "1,000. No design is told anything. Grover, live values and descent are bbht on its three "
+        "spaces, and the walk is walk-jw. A cost is 0 where classical inference settles the instance"
     )
-    columns = ["family", "variables", "design", "instances", "trees estimated", *_MEASURES.values()]
+    columns = ["family", "variables", "design", "instances", "settled", *_MEASURES.values()]
+    stopped = [*unfinished(raced, "bbht"), *unfinished(raced, "walk-jw")]
     tables = [
         Table(
             "inference-overtakes",
@@ -70,19 +83,22 @@ def _to_a_verdict(records: Sequence[Record]) -> Findings:
             overtaking,
         ),
         Table("inference-costs", f"{method}.", columns, costs).with_unfinished(
-            [
-                *unfinished(records, "fixed-point"),
-                *unfinished(records, "walk-detect"),
-                *uncounted(counted),
-            ],
-            lambda record: [record.family, record.variables, _design(record)],
+            [*stopped, *uncounted(r for r in raced if r.verdict_cx is None)],
+            lambda record: [ensemble(record), record.variables, _design(record)],
         ),
     ]
     figures = [
-        Figure(f"inference-{label.lower()}", f"{label.capitalize()}. {method}.", panels[name])
-        for name, label in _MEASURES.items()
+        Figure(f"inference-{label.lower()}", f"{label.capitalize()}. {method}.", panels[measure])
+        for measure, label in _MEASURES.items()
+        if panels[measure]
     ]
     return Findings(tables=tables, figures=figures)
+
+
+def _traces(medians: Medians, measure: str) -> Iterator[Trace]:
+    for colour, (design, own) in enumerate(medians.items()):
+        if drawn := {size: float(each[measure]) for size, each in own.items() if each[measure]}:
+            yield Trace(design, list(drawn), list(drawn.values()), colour=colour)
 
 
 def overtakes(medians: Medians, design: str, rival: str, measure: str) -> str:

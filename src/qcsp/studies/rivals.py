@@ -1,24 +1,23 @@
-"""Grover, the walk and QAOA against CDCL and local search: the work to find a solution of k-SAT."""
+"""The entrants against CDCL and local search: the work to find a solution of k-SAT."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from qcsp.analysis.findings import Cell, Figure, Findings, Panel, Table, Trace
 from qcsp.analysis.medians import MedianGrowth, Sample, fit
 from qcsp.analysis.select import STOPPED, grouped, select
 from qcsp.harness.records.record import Record
-from qcsp.methods.amplification.declared import BbhtDetails
 from qcsp.methods.classical.declared import SolverDetails
+from qcsp.methods.entrants import DELTA, QUANTUM
 from qcsp.methods.variational.declared import QaoaDetails
-from qcsp.quantum.amplification.bbht import Progress, progress
+from qcsp.quantum.amplification.bbht import Rounds
 
 TITLE = "All the rivals, on the same formulas"
 
-_FORMULAS, _PRICES = "rivals", "rivals-prices"
-_DELTA = 1e-9
-
-Prices = Mapping[str, int]
-"""Toffolis of one Grover `iteration`, one QAOA `layer`, and one step on each tree."""
+_EXPERIMENT = "rivals"
+Work = Callable[[Record], float | None]
+"""None if it found no solution."""
 
 
 @dataclass(frozen=True)
@@ -26,32 +25,22 @@ class Rival:
     label: str
     unit: str
     records: Sequence[Record]
-    work: Callable[[Record, Prices], float | None]
-    """None if it found no solution."""
+    work: Work
+    rotations: Work | None = None
 
 
-def amplified(record: Record, prices: Prices) -> float | None:
-    """BBHT's rounds with QAOA's state as the start: each iteration undoes and redoes QAOA."""
-    if not record.p_success:
+def amplified(count: str, iterations: Mapping[str | None, Record], qaoa: Record) -> float | None:
+    """`bbht`'s rounds with QAOA's state as the start: each iteration undoes and redoes QAOA.
+
+    `iterations` has one iteration of Grover's for each formula's digest.
+    """
+    once, grover = getattr(qaoa, count), getattr(iterations.get(qaoa.digest), count, None)
+    if not qaoa.p_success or once is None or grover is None:
         return None
-    rounds: list[Progress] = list(
-        progress(record.details_as(QaoaDetails)["states"], _DELTA, record.p_success)
-    )
-    preparations = 1 + sum(1 - each.p_found for each in rounds[:-1])
-    iterations, once = rounds[-1].mean_queries, record.options["layers"] * prices["layer"]
-    return float(preparations * once + iterations * (2 * once + prices["iteration"]))
-
-
-def _repeated(record: Record, prices: Prices) -> float | None:
-    return (
-        record.options["layers"] * prices["layer"] / record.p_success if record.p_success else None
-    )
-
-
-def _walked(record: Record, prices: Prices) -> float | None:
-    """Folding halves the steps. A subtree's step is priced as the whole tree's, which is no less."""
-    steps = (record.queries or 0) / 2
-    return steps * prices[record.options["tree"]] if record.answer == "sat" else None
+    plan = Rounds(qaoa.details_as(QaoaDetails)["states"], DELTA, "fixed-point")
+    expected = plan.expected(qaoa.p_success)
+    starts = expected.guesses + expected.rounds + expected.last_runs
+    return float(starts * once + plan.mean_queries(expected) * (2 * once + grover))
 
 
 def _rivals(records: Sequence[Record]) -> Iterator[Rival]:
@@ -62,74 +51,70 @@ def _rivals(records: Sequence[Record]) -> Iterator[Rival]:
             if r.method == method and all(r.options.get(k) == v for k, v in options.items())
         ]
 
-    yield Rival(
-        "Grover",
-        "Toffolis",
-        own("bbht"),
-        lambda r, p: r.details_as(BbhtDetails)["mean_queries"] * p["iteration"],
-    )
-    for tree in ("plain", "cover"):
-        yield Rival(f"walk, {tree}", "Toffolis", own("walk-find", tree=tree), _walked)
-    for layers in sorted({record.options["layers"] for record in own("qaoa")}):
-        runs = own("qaoa", layers=layers)
-        yield Rival(f"QAOA, {layers} layers", "Toffolis", runs, _repeated)
-        yield Rival(f"QAOA, {layers} layers, amplified", "Toffolis", runs, amplified)
-    # CaDiCaL first tries a few lucky assignments, and leaves their work out of its counts.
-    yield Rival(
-        "Maple",
-        "propagations",
-        own("maple"),
-        lambda r, _: r.details_as(SolverDetails)["propagations"],
-    )
-    for method, label in (("walksat", "WalkSAT"), ("probsat", "probSAT")):
-        yield Rival(
-            label, "flips", own(method), lambda r, _: r.queries if r.answer == "sat" else None
+    def entered(label: str, runs: Sequence[Record]) -> Rival:
+        return Rival(
+            label, "Toffolis", runs, lambda r: r.verdict_toffoli, lambda r: r.verdict_rotations
         )
 
+    for entrant in QUANTUM:
+        if entrant.method != "qaoa":
+            yield entered(entrant.name, own(entrant.method, **entrant.options))
+    iterations = {record.digest: record for record in select(records, "grover", iterations=1)}
+    for layers in sorted({record.options["layers"] for record in own("qaoa")}):
+        runs = own("qaoa", layers=layers)
+        yield entered(f"qaoa layers={layers}", runs)
+        counts = (partial(amplified, count, iterations) for count in ("toffoli", "rotations"))
+        yield Rival(f"qaoa layers={layers}, amplified", "Toffolis", runs, *counts)
+    # CaDiCaL first tries a few lucky assignments, and leaves their work out of its counts.
+    yield Rival(
+        "Maple", "propagations", own("maple"), lambda r: r.details_as(SolverDetails)["propagations"]
+    )
+    for method, label in (("walksat", "WalkSAT"), ("probsat", "probSAT")):
+        yield Rival(label, "flips", own(method), lambda r: r.queries if r.answer == "sat" else None)
 
-def _k_and_n(record: Record) -> tuple[int, int]:
-    parameters = record.parameters or {}
-    return parameters["k"], parameters["n"]
+
+def _parameter(name: str, record: Record) -> int:
+    return int((record.parameters or {})[name])
 
 
-def _parts(records: Sequence[Record]) -> dict[str, Record]:
-    named = [("iteration", r) for r in select(records, "grover", iterations=1)]
-    named += [("layer", r) for r in select(records, "qaoa", layers=1)]
-    return dict(named + [(r.options["tree"], r) for r in select(records, "walk-step")])
-
-
-def _fitted(rival: Rival, prices: Mapping[int, Prices]) -> MedianGrowth | None:
+def _samples(records: Sequence[Record], work: Work) -> dict[int, Sample]:
     samples = {}
-    for n, group in sorted(grouped(rival.records, lambda r: _k_and_n(r)[1]).items()):
-        works = [rival.work(r, prices[n]) if r.status == "ok" else None for r in group]
+    for n, group in sorted(grouped(records, partial(_parameter, "n")).items()):
+        works = [work(r) if r.status == "ok" else None for r in group]
         # A start that is already a solution takes no flip; a logarithm needs one.
-        found = [max(1.0, work) for work in works if work is not None]
+        found = [max(1.0, each) for each in works if each is not None]
         samples[n] = Sample(found, len(works) - len(found))
-    return fit(samples)
+    return samples
+
+
+def _row(rival: Rival, found: MedianGrowth) -> list[Cell]:
+    n, slopes = max(found.points), (found.slope, *found.slope_interval)
+    rotations = rival.rotations and _samples(rival.records, rival.rotations)[n].quantile(0.5)
+    return [
+        *(rival.label, *(round(slope, 3) for slope in slopes), n, round(found.points[n])),
+        *(rival.unit, round(rotations) if rotations and rotations > 1 else None, found.describe()),
+    ]
 
 
 def findings(records: Sequence[Record]) -> Findings:
-    of = grouped((r for r in records if r.family == "sat" and r.parameters), lambda r: r.experiment)
-    parts = {key: _parts(group) for key, group in grouped(of.get(_PRICES, []), _k_and_n).items()}
-    priced = {key: own for key, own in parts.items() if len(own) == 4}
+    ours = (r for r in records if (r.family, r.experiment) == ("sat", _EXPERIMENT) and r.parameters)
     rows: list[list[Cell]] = []
     panels = []
-    usable = (record for record in of.get(_FORMULAS, []) if _k_and_n(record) in priced)
-    for k, group in sorted(grouped(usable, lambda r: _k_and_n(r)[0]).items()):
-        prices = {
-            n: {name: record.toffoli or 0 for name, record in own.items()}
-            for (length, n), own in priced.items()
-            if length == k
-        }
-        fits = [(rival, found) for rival in _rivals(group) if (found := _fitted(rival, prices))]
-        for rival, found in fits:
-            n, slopes = max(found.points), (found.slope, *found.slope_interval)
-            row: list[Cell] = [k, rival.label, *(round(slope, 3) for slope in slopes)]
-            rows.append([*row, n, round(found.points[n]), rival.unit, found.describe()])
+    for k, group in sorted(grouped(ours, partial(_parameter, "k")).items()):
+        tried = [(rival, fit(_samples(rival.records, rival.work))) for rival in _rivals(group)]
+        fits = [(rival, found) for rival, found in tried if found]
+        rows += [[k, *_row(rival, found)] for rival, found in fits]
         rows += [
-            [k, rival.label, *[None] * 5, rival.unit, "too few of its tasks finished for a fit"]
-            for rival in _rivals(group)
-            if any(r.status in STOPPED for r in rival.records) and not _fitted(rival, prices)
+            [
+                k,
+                rival.label,
+                *[None] * 5,
+                rival.unit,
+                None,
+                "too few of its tasks finished for a fit",
+            ]
+            for rival, found in tried
+            if not found and any(r.status in STOPPED for r in rival.records)
         ]
         for title, quantum in (("quantum", True), ("classical", False)):
             chosen = [pair for pair in fits if (pair[0].unit == "Toffolis") == quantum]
@@ -139,26 +124,17 @@ def findings(records: Sequence[Record]) -> Findings:
     if not rows:
         return Findings()
     caption = (
-        "The median work to a solution of solvable random k-SAT at the threshold. Grover's (BBHT) "
-        "and QAOA's are expectations, computed exactly; the others are sampled. Toffolis are "
-        "queries times a part that was counted on one formula of that size"
+        "The median work to a solution of solvable random k-SAT at the threshold. A quantum "
+        "method's is its expected Toffolis, counted on each formula; amplified QAOA's is computed "
+        "from those of QAOA and of one iteration of Grover's. A solver's is that of one run"
     )
     columns = [
-        "k",
-        "method",
-        "exponent",
-        "95% from",
-        "95% to",
-        "n",
-        "median at n",
-        "unit",
-        "sample",
+        *("k", "method", "exponent", "95% from", "95% to"),
+        *("n", "median at n", "unit", "rotations at n", "sample"),
     ]
     explained = f"{caption}. It grows as 2^(exponent × n) here, polynomial factors included."
-    stopped = (record for record in of[_PRICES] if record.status in STOPPED)
-    price_table = _price_table(priced).with_unfinished(stopped, _k_and_n)
     return Findings(
-        tables=[Table("rivals", explained, columns, rows), price_table],
+        tables=[Table("rivals", explained, columns, rows)],
         figures=[Figure("rivals", f"{caption}.", [panel for panel in panels if panel.series])],
     )
 
@@ -167,19 +143,4 @@ def _series(label: str, found: MedianGrowth, colour: int) -> Trace:
     lows, highs = zip(*found.point_intervals.values(), strict=True)
     return Trace(
         label, list(found.points), list(found.points.values()), "line", colour, (lows, highs)
-    )
-
-
-def _price_table(priced: Mapping[tuple[int, int], Mapping[str, Record]]) -> Table:
-    rows: list[list[Cell]] = [
-        [k, n, name, record.qubits, record.toffoli, record.rotations]
-        for (k, n), own in sorted(priced.items())
-        for name, record in own.items()
-    ]
-    caption = (
-        "One Grover iteration, one QAOA layer, and one walk step on each tree, counted. Under error "
-        "correction a rotation costs more than a Toffoli, so Toffolis alone flatter QAOA."
-    )
-    return Table(
-        "rivals-prices", caption, ["k", "n", "part", "qubits", "Toffolis", "rotations"], rows
     )
