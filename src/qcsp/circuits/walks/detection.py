@@ -30,4 +30,6 @@ class WalkCircuit:
     reflections: Callable[[], Reflections] | None = None
 
     def detection_only(self) -> Circuit:
-        return replace(self.circuit, registers={"phase": self.circuit.registers["phase"]})
+        registers = self.circuit.registers
+        garbage = [*self.circuit.garbage, *registers.get("node", ())]
+        return replace(self.circuit, registers={"phase": registers["phase"]}, garbage=garbage)
