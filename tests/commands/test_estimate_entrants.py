@@ -3,10 +3,13 @@
 import pytest
 
 import qcsp
+from qcsp.costs.untold_walk import modelled_effort, simulated_effort
 from qcsp.methods.entrants import QUANTUM
 from qcsp.methods.estimate.declared import EstimateOptions
 from qcsp.methods.estimate.method import designs_for, walks_for
 from qcsp.quantum.amplification import chances
+from qcsp.solvers.searches import search_for
+from qcsp.trees.choice import TreeChoice
 
 pytestmark = pytest.mark.slow
 
@@ -72,3 +75,31 @@ def test_a_user_s_method_is_priced_as_rank_runs_it_or_the_note_says_why_not(tmp_
     assert found.winners[0].design is guess
     assert any(note.startswith("dsatur (as given) is not priced: ") for note in found.notes)
     assert found.baselines[-1].method == "backtrack"
+
+
+@pytest.mark.parametrize("kind", ["solvable", "unsolvable"])
+def test_the_walk_that_is_not_told_is_charged_its_mean_gates(kind):
+    (entrant,) = (each for each in QUANTUM if each.method == "walk-jw")
+    instance = qcsp.generate("sat", options={"n": 16, "kind": kind})
+    (record,) = qcsp.solve(instance, "walk-jw", options={**entrant.options, "trials": 48})
+    design = priced(instance, "tree=cover layout=wide")
+    gates = design.work.counts.toffolis + design.work.counts.measurements
+    low, high = record.verdict_toffoli_interval
+    # Both are means of 48 seeds. A run below the root has a smaller step, which is not credited.
+    assert 0.8 * low < gates < 1.5 * high
+    assert design.basis == "simulated"
+
+
+@pytest.mark.parametrize(
+    ("instance", "tree"),
+    [
+        (qcsp.generate("sat", options={"n": 18, "k": 6, "kind": "unsolvable"}), "forward"),
+        (qcsp.generate("sat", options={"n": 22, "kind": "unsolvable"}), "plain"),
+        (qcsp.generate("colouring", options={"n": 45, "colours": 8}), "dsatur"),
+    ],
+    ids=["6-SAT", "plain", "graph"],
+)
+def test_the_stand_in_gives_the_steps_on_other_trees(instance, tree):
+    search = search_for(instance, TreeChoice(tree, "occurrence"))
+    modelled = modelled_effort(search.census().nodes, search.depth, 0.001)
+    assert float(modelled.steps / simulated_effort(search, 0.001, 1).steps) == pytest.approx(1, 0.3)

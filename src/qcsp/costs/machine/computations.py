@@ -7,6 +7,7 @@ from qcsp.circuits.gateset.tally import tally
 from qcsp.circuits.walks.step import R_A, R_B, Step
 from qcsp.costs.algorithms import fixed_point_iterations, plan_for
 from qcsp.costs.machine.counts import MachineCounts, OnAMachine, read_out
+from qcsp.costs.untold_walk import WalkEffort
 from qcsp.quantum.walks.detection import DetectionPlan
 from qcsp.quantum.walks.find import detections_on_a_path
 
@@ -62,6 +63,15 @@ class Loop:
         run = self.step * (2**counter - 1) + ladder + self.once + read_out(plan.precision)
         qubits = self.qubits + counter + max(0, counter - 1)
         return Computation(qubits, run) * plan.vote.repetitions
+
+    def untold(self, effort: WalkEffort) -> Computation:
+        """The runs of a search that is not told its tree's size. Each is priced as the root's."""
+        # As in `detection`, the counter's ladder makes and unmakes two ANDs a step.
+        ladder = MachineCounts(toffolis=2, measurements=2, depth=4)
+        windows = MachineCounts(rotations=1, rotation_depth=1) * effort.window_rotations
+        closing = (self.once + read_out(effort.precision)) * effort.shots
+        counts = (self.step + ladder) * effort.steps + windows + closing
+        return Computation(self.qubits + max(0, 2 * effort.precision - 3), counts)
 
     def finding(self, nodes: int, depth: int, most_children: int, delta: float) -> Computation:
         """At worst: one detection, and one for each child of each fork on the way to a solution."""

@@ -21,7 +21,8 @@ from qcsp.costs.algorithms import (
 )
 from qcsp.costs.machine.any_circuit import loop_of, loop_of_iteration
 from qcsp.costs.machine.computations import Loop
-from qcsp.costs.machine.quotes import Design
+from qcsp.costs.machine.quotes import Basis, Design
+from qcsp.costs.untold_walk import can_simulate, modelled_effort, simulated_effort
 from qcsp.costs.walks import Walks
 from qcsp.quantum.amplification.schedules import FixedPoint
 from qcsp.trees.choice import TreeKind, walk_name
@@ -56,6 +57,7 @@ class Designs:
         self._states = math.prod(map(len, self._instance.model.domains))
         self.trees: dict[str, TreeSize] = {}
         self.loops: dict[str, Loop] = {}
+        self._walked: dict[TreeKind, list[str]] = {}
         self.notes: list[str] = []
         self.found: list[Design] = []
         with self.noting_refusals():
@@ -123,11 +125,29 @@ class Designs:
             step = self._walks.step(kind, wide=layout == "wide", delta=self._delta)
             self.loops[name] = loop = Loop.of_walk(step)
             self._walks.require([step.promise(self._walks.search(kind))])
+            self._walked.setdefault(kind, []).append(name)
             finding = loop.finding(nodes, depth, most_children, self._delta)
             yield Design(BACKTRACKING, name, "decide", loop.detection(plan), sampled, _TOLD)
             yield Design(BACKTRACKING, name, "find", finding, sampled, _TOLD, "at worst")
             if loop.step.toffolis > _MOST_TOFFOLIS_TO_NARROW or nodes > _MOST_NODES_TO_NARROW:
                 break
+
+    def add_untold_walks(self) -> None:
+        """On each step that has been built."""
+        for kind, names in self._walked.items():
+            size, search = self.trees[kind], self._walks.search(kind)
+            basis: Basis = "modelled"
+            if size.exact and can_simulate(int(size.nodes), search.depth):
+                effort, basis = simulated_effort(search, self._delta, self._walks.seed), "simulated"
+            else:
+                effort = modelled_effort(int(size.nodes), search.depth, self._delta)
+            if not effort.shots:
+                self.notes.append(f"walk-jw is not priced on {kind}: classical moves decide it")
+            for name in names if effort.shots else ():
+                work = self.loops[name].untold(effort)
+                self.add_entrant(
+                    Design(BACKTRACKING, name, "decide", work, not size.exact, (), basis)
+                )
 
     def add_qaoa(self, layers: int, p_success: float) -> None:
         """Neither way to find a solution is told `p_success`. If that is 0, one run is priced."""

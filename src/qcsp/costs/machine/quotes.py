@@ -12,7 +12,9 @@ from qcsp.costs.machine.machine import Machine
 from qcsp.costs.machine.pricing import fastest, footprints, least_seconds
 
 Goal = Literal["decide", "find", "run once"]
-Basis = Literal["computed", "p sampled", "if unsolvable", "simulated", "run", "at worst"]
+Basis = Literal[
+    "computed", "p sampled", "if unsolvable", "simulated", "modelled", "run", "at worst"
+]
 
 
 @dataclass(frozen=True)

@@ -37,10 +37,12 @@ def designs_for(walks: Walks, options: EstimateOptions, home: str = "") -> Desig
     instance = walks.instance
     designs = Designs(walks, options.delta, options.tree, _oracles(instance, options, home))
     context = Context(EXACT, walks.seed, _MEMORY_MB, home=home)
-    for entrant in QUANTUM if designs.found else ():
+    for entrant in (each for each in QUANTUM if designs.found and each.takes(instance.family)):
         with designs.noting_refusals():
-            if entrant.method == "bbht" and entrant.takes(instance.family):
+            if entrant.method == "bbht":
                 Amplifications(designs, walks, options, context).add(entrant)
+            elif entrant.method == "walk-jw":
+                designs.add_untold_walks()
     # It is priced on every family, though it is entered only for formulas.
     if designs.found and options.layers:
         with designs.noting_refusals():
