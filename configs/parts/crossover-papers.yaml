@@ -12,7 +12,7 @@ experiments:
     instances:
       - {generate: sat, with: {k: 8, n: [16, 19, 22, 25]}, count: 13}
     methods:
-      - {method: solver-time, with: {solver: [cadical, backtrack], runs: 1}}
+      - {method: solver-time, with: {solver: [cadical, maple, backtrack], runs: 1}}
 
   crossover-solvable:
     description: Local search beside CDCL, on solvable formulas.
@@ -21,6 +21,51 @@ experiments:
       - {generate: sat, with: {k: 8, n: [14, 17, 20, 23], kind: solvable}, count: 15}
     methods:
       - {method: solver-time, with: {solver: [cadical, walksat, probsat], runs: 1}}
+
+  crossover-maple:
+    description: Maple, on smaller 3-SAT formulas than CaDiCaL, since it is far slower on them.
+    instances:
+      - {generate: sat, with: {k: 3, n: [100, 125, 150]}, count: 15}
+      - {generate: sat, with: {k: 3, n: [60, 90, 120], kind: solvable}, count: 15}
+      - {generate: sat, with: {k: 8, n: [14, 17, 20, 23], kind: solvable}, count: 15}
+    methods:
+      - {method: solver-time, with: {solver: maple, runs: 1}}
+
+  crossover-solvable-large:
+    description: Local search alone, on formulas that a complete solver would take too long to sort.
+    instances:
+      - {generate: sat, with: {k: 8, n: [28, 34]}, count: 17}
+    methods:
+      - {method: solver-time, with: {solver: [walksat, probsat], runs: 1, max_flips: 300000}}
+
+  crossover-solvable-largest:
+    description: The same with more flips.
+    instances:
+      - {generate: sat, with: {k: 8, n: 40}, count: 17}
+    methods:
+      - {method: solver-time, with: {solver: [walksat, probsat], runs: 1, max_flips: 600000}}
+
+  crossover-descents:
+    description: The chance that a random descent solves a solvable formula.
+    instances:
+      - {generate: sat, with: {k: 3, n: [30, 50, 70, 90], kind: solvable}, count: 15}
+      - {generate: sat, with: {k: 8, n: [12, 14, 16, 18, 20], kind: solvable}, count: 15}
+    methods:
+      - {method: bbht, with: {space: paths, order: occurrence, ending: fixed-point, sizes: false}}
+
+  crossover-qaoa:
+    description: The chance that one run of QAOA solves one, with the deepest published angles.
+    instances:
+      - {generate: sat, with: {k: 8, n: [12, 14, 16, 18, 20], kind: solvable}, count: 31}
+    methods:
+      - {method: qaoa, with: {layers: 60, sizes: false}}
+
+  crossover-qaoa-small-k:
+    description: The same with trained angles.
+    instances:
+      - {generate: sat, with: {k: 3, n: [12, 14, 16, 18, 20], kind: solvable}, count: 21}
+    methods:
+      - {method: qaoa, with: {layers: 14, sizes: false}}
 
   crossover-solvers-graphs:
     description: The work and CPU time of colouring G(n, 1/2), or showing that it cannot be done.
@@ -58,7 +103,7 @@ experiments:
       - {generate: sat, with: {k: 3, n: [50, 400]}}
       - {generate: sat, with: {k: 8, n: [12, 20]}}
     methods:
-      - {method: estimate, with: {layers: 0}}
+      - {method: estimate, with: {layers: 1}}
 
   crossover-circuits-graphs:
     description: The same on graphs, with about χ − 1 colours.

@@ -12,7 +12,7 @@ experiments:
     instances:
       - {generate: sat, with: {k: 6, n: [17, 21, 25, 29]}, count: 9}
     methods:
-      - {method: solver-time, with: {solver: [cadical, backtrack], runs: 1}}
+      - {method: solver-time, with: {solver: [cadical, maple, backtrack], runs: 1}}
 
   crossover-solvable:
     description: Local search beside CDCL, on solvable formulas.
@@ -21,6 +21,30 @@ experiments:
       - {generate: sat, with: {k: 6, n: [14, 20, 26], kind: solvable}, count: 11}
     methods:
       - {method: solver-time, with: {solver: [cadical, walksat, probsat], runs: 1}}
+
+  crossover-maple:
+    description: Maple, on smaller 3-SAT formulas than CaDiCaL, since it is far slower on them.
+    instances:
+      - {generate: sat, with: {k: 3, n: [60, 75, 90]}, count: 9}
+      - {generate: sat, with: {k: 3, n: [40, 60, 80], kind: solvable}, count: 11}
+      - {generate: sat, with: {k: 6, n: [14, 20, 26], kind: solvable}, count: 11}
+    methods:
+      - {method: solver-time, with: {solver: maple, runs: 1}}
+
+  crossover-descents:
+    description: The chance that a random descent solves a solvable formula.
+    instances:
+      - {generate: sat, with: {k: 3, n: [20, 40, 60], kind: solvable}, count: 11}
+      - {generate: sat, with: {k: 6, n: [12, 16, 20], kind: solvable}, count: 11}
+    methods:
+      - {method: bbht, with: {space: paths, order: occurrence, ending: fixed-point, sizes: false}}
+
+  crossover-qaoa:
+    description: The chance that one run of QAOA solves one.
+    instances:
+      - {generate: sat, with: {k: 6, n: [10, 13, 16], kind: solvable}, count: 11}
+    methods:
+      - {method: qaoa, with: {layers: 4, sizes: false}}
 
   crossover-solvers-graphs:
     description: The work and CPU time of colouring G(n, 1/2), or showing that it cannot be done.
@@ -58,7 +82,7 @@ experiments:
       - {generate: sat, with: {k: 3, n: [20, 40]}}
       - {generate: sat, with: {k: 6, n: [10, 14]}}
     methods:
-      - {method: estimate, with: {layers: 0}}
+      - {method: estimate, with: {layers: 1}}
 
   crossover-circuits-graphs:
     description: The same on graphs, with about χ − 1 colours.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from qcsp.analysis.findings import Findings
 from qcsp.harness.records.record import Record
-from qcsp.studies.crossover import attribution, ensembles, meeting
+from qcsp.studies.crossover import attribution, ensembles, meeting, omanakuttan
 
 TITLE = "The crossover: when would a whole machine match a classical solver?"
 
@@ -14,4 +14,4 @@ def findings(records: Sequence[Record]) -> Findings:
         return Findings()
 
     found = ensembles.ensembles(records)
-    return Findings.joined([meeting.findings(found), attribution.findings(found)])
+    return Findings.joined(part.findings(found) for part in (meeting, attribution, omanakuttan))

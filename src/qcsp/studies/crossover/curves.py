@@ -11,8 +11,11 @@ from qcsp.costs.machine.computations import Computation
 from qcsp.costs.machine.footprint import DoesNotFit
 from qcsp.costs.machine.machine import MACHINES, MOST_DISTANCE
 from qcsp.costs.machine.pricing import fastest, least_seconds
-from qcsp.studies.crossover.ensembles import GrowingDesign
+from qcsp.studies.crossover.designs import GrowingDesign
 
+REACTION_LIMITED = "reaction-limited"
+HORIZON = math.log2(1e10 * 31_557_600)
+"""Ten billion years, as log2 of seconds."""
 # A search space of 2^200 takes any machine here far longer than the age of the universe.
 _MOST_LOG_NODES, _MOST_SIZE = 200, 20_000
 _PRICED_SIZES = 25
@@ -30,12 +33,12 @@ def logs_on(name: str, work: Computation) -> tuple[float, float]:
 
 
 def largest_size(circuit: GrowingDesign) -> float:
-    return min(_MOST_SIZE, _MOST_LOG_NODES / (circuit.tree.fit.slope if circuit.tree else 1))
+    return min(_MOST_SIZE, _MOST_LOG_NODES / circuit.slope)
 
 
 @dataclass(frozen=True)
 class PricedSizes:
-    """Logarithms, with a row of `seconds` for each line of the tree's law."""
+    """Logarithms, with a row of `seconds` for each line of the design's law."""
 
     seconds: Floats
     qubits: Floats
@@ -45,7 +48,7 @@ class PricedSizes:
         priced = np.unique(np.linspace(sizes[0], largest_size(circuit), _PRICED_SIZES).round())
         logs = np.array([logs_on(machine, circuit.at(int(n))) for n in priced])
         seconds, qubits = (np.interp(sizes, priced, each, right=math.inf) for each in logs.T)
-        nodes = circuit.tree.logs(sizes) if circuit.tree else np.zeros((1, len(sizes)))
+        nodes = circuit.law.logs(sizes) if circuit.law else np.zeros((1, len(sizes)))
         return cls(
             seconds + (nodes - nodes[0]) / 2, np.nan_to_num(qubits, nan=math.inf, posinf=math.inf)
         )

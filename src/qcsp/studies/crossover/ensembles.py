@@ -2,82 +2,32 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields, replace
-from decimal import Decimal
+from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
-from qcsp.analysis.fits import Floats, coefficients
-from qcsp.analysis.medians import MedianGrowth, fit, samples_by_size
 from qcsp.analysis.select import grouped, in_experiments
-from qcsp.costs.algorithms import plan_for
-from qcsp.costs.machine.computations import Computation, Loop
-from qcsp.costs.machine.counts import MachineCounts
+from qcsp.backends.catalogue import EXACT
+from qcsp.costs.algorithms import (
+    AMPLIFIED_QAOA,
+    BACKTRACKING,
+    DESCENT,
+    GROVER,
+    qaoa_layer_name,
+)
 from qcsp.harness.records.record import Record
-from qcsp.methods.estimate.declared import EstimateDetails, SolverTimeDetails
+from qcsp.methods.amplification.declared import BbhtDetails
+from qcsp.methods.estimate.declared import LOCAL_SEARCHES, EstimateDetails, SolverTimeDetails
 from qcsp.methods.measurements.declared import ChromaticDetails
+from qcsp.methods.variational.declared import QaoaDetails
+from qcsp.studies.crossover.designs import (
+    GrowingAmplification,
+    GrowingDesign,
+    GrowingGrover,
+    GrowingLoop,
+    GrowingWalk,
+)
+from qcsp.studies.crossover.growth import ResampledGrowth
 from qcsp.trees.choice import walk_name
-
-_RESAMPLES = 300
-
-
-@dataclass(frozen=True)
-class ResampledGrowth:
-    """log2 of a median against n. Row 0 of `lines` is the fit, and the others are resamples."""
-
-    fit: MedianGrowth
-    lines: Floats
-    log_unit: float = 0
-
-    @classmethod
-    def of(
-        cls, records: Sequence[Record], value: Callable[[Record], float]
-    ) -> "ResampledGrowth | None":
-        found = fit(samples_by_size(records, lambda record: max(1, value(record))))
-        if found is None:
-            return None
-        random = np.random.default_rng(0)
-        medians = [found.samples[n].resampled(0.5, random)[:_RESAMPLES] for n in found.points]
-        lines = coefficients(np.log2(medians), list(found.points)).T
-        return cls(found, np.vstack([[found.slope, found.intercept], lines]))
-
-    def logs(self, sizes: Floats) -> Floats:
-        return self.lines[:, :1] * sizes + self.lines[:, 1:] + self.log_unit
-
-    def log_at(self, n: float) -> float:
-        return self.fit.slope * n + self.fit.intercept + self.log_unit
-
-
-@dataclass(frozen=True)
-class GrowingDesign:
-    """One design at every size. Without a tree it is Grover's, on a formula."""
-
-    name: str
-    loops: Sequence[tuple[int, Mapping[str, Any]]]
-    tree: ResampledGrowth | None
-
-    def nodes(self, n: int) -> int:
-        return math.ceil(Decimal(2) ** Decimal(self.tree.log_at(n))) if self.tree else 2**n
-
-    def at(self, n: int) -> Computation:
-        sizes = np.log([size for size, _ in self.loops])
-
-        def power_law(values: Sequence[int]) -> int:
-            power, log_factor = coefficients(np.log(np.maximum(values, 1)), sizes)
-            return round(math.exp(power * math.log(n) + log_factor)) if any(values) else 0
-
-        step, once = (
-            MachineCounts(
-                *(
-                    power_law([e[part][f.name] for _, e in self.loops])
-                    for f in fields(MachineCounts)
-                )
-            )
-            for part in ("step", "once")
-        )
-        loop = Loop(power_law([each["qubits"] for _, each in self.loops]), step, once)
-        return loop.detection(plan_for(self.nodes(n), n)) if self.tree else loop.search(2**n, 0.1)
 
 
 @dataclass(frozen=True)
@@ -89,7 +39,12 @@ class Ensemble:
     """Of CPU seconds."""
     trees: Mapping[str, ResampledGrowth]
     circuits: Sequence[GrowingDesign]
+    timed: Sequence[Record]
+    """The solvers' own records."""
     records: Sequence[Record]
+
+    def best_log_seconds(self, n: int) -> float:
+        return min(law.log_at(n) for law in self.solvers.values())
 
     @property
     def name(self) -> str:
@@ -106,21 +61,17 @@ def ensembles(records: Sequence[Record]) -> list[Ensemble]:
     found = []
     for family, counter in (("sat", "backtrack"), ("colouring", "chromatic")):
         for k, timed in sorted(of("solver-time", family).items()):
-            counted, built = (of(method, family).get(k, []) for method in (counter, "estimate"))
-            trees = _trees(counted)
-            circuits = list(_circuits(built, trees, with_grover=family == "sat"))
+            counted, built, descended, layered = (
+                of(method, family).get(k, []) for method in (counter, "estimate", "bbht", "qaoa")
+            )
+            trees, loops = _trees(counted), _loops(built)
+            deciding = list(_deciding(loops, trees, with_grover=family == "sat"))
             asked = timed if family == "sat" else _with_too_few_colours(timed)
-            # Near the threshold a median of both kinds would jump between them.
-            kinds = {
-                False: [
-                    record for record in asked if not _solvable(record) and record.answer != "sat"
-                ],
-                True: list(filter(_solvable, asked)),
-            }
-            for solvable, own in kinds.items():
-                if circuits and (solvers := _solvers(own)):
-                    used = [*own, *counted, *built]
-                    found.append(Ensemble(k, solvable, solvers, trees, circuits, used))
+            for solvable, own in _by_kind(asked).items():
+                finding = list(_finding(loops, descended, layered)) if solvable else []
+                if (circuits := deciding + finding) and (solvers := _solvers(own)):
+                    used = [*own, *counted, *built, *(descended + layered) * solvable]
+                    found.append(Ensemble(k, solvable, solvers, trees, circuits, own, used))
     return found
 
 
@@ -128,8 +79,30 @@ def _parameter(record: Record, name: str) -> Any:
     return (record.parameters or {}).get(name)
 
 
+def size_of(record: Record) -> int:
+    return int(_parameter(record, "n"))
+
+
 def _solvable(record: Record) -> bool:
     return bool(_parameter(record, "kind") == "solvable")
+
+
+def _by_kind(timed: Sequence[Record]) -> dict[bool, list[Record]]:
+    """Unsolvable and solvable apart. Near the threshold a median of both would jump between them.
+
+    Where formulas are too large to sort by a complete solver, those that a local search solves
+    count as solvable.
+    """
+    local = [record for record in timed if record.options["solver"] in LOCAL_SEARCHES]
+    complete = [record for record in timed if record.options["solver"] not in LOCAL_SEARCHES]
+    solved = {record.source for record in local if record.answer == "sat"}
+    return {
+        False: [record for record in complete if not _solvable(record) and record.answer != "sat"],
+        True: [
+            *filter(_solvable, complete),
+            *(r for r in local if _solvable(r) or r.source in solved),
+        ],
+    }
 
 
 def _with_too_few_colours(records: Sequence[Record]) -> list[Record]:
@@ -177,15 +150,60 @@ def _trees(records: Sequence[Record]) -> dict[str, ResampledGrowth]:
     return {tree: law for tree, law in laws.items() if law and law.fit.slope > 0}
 
 
-def _circuits(
-    records: Sequence[Record], trees: Mapping[str, ResampledGrowth], *, with_grover: bool
-) -> Iterator[GrowingDesign]:
-    tree_of = {walk_name(t, layout): trees[t] for t in trees for layout in ("wide", "narrow")}
+def _loops(records: Sequence[Record]) -> dict[str, GrowingLoop]:
     loops: dict[str, list[tuple[int, Mapping[str, Any]]]] = {}
     for record in (record for record in records if record.status == "ok"):
         for name, loop in record.details_as(EstimateDetails)["loops"].items():
-            loops.setdefault(name, []).append((_parameter(record, "n"), loop))
-    for name, sized in sorted(loops.items()):
-        known = name in tree_of or (with_grover and name.startswith("oracle="))
-        if known and len({n for n, _ in sized}) > 1:
-            yield GrowingDesign(name, sized, tree_of.get(name))
+            loops.setdefault(name, []).append((size_of(record), loop))
+    return {name: GrowingLoop(own) for name, own in sorted(loops.items()) if len(dict(own)) > 1}
+
+
+def _deciding(
+    loops: Mapping[str, GrowingLoop], trees: Mapping[str, ResampledGrowth], *, with_grover: bool
+) -> Iterator[GrowingDesign]:
+    tree_of = {walk_name(t, layout): trees[t] for t in trees for layout in ("wide", "narrow")}
+    for name, loop in loops.items():
+        if name in tree_of:
+            yield GrowingWalk(BACKTRACKING, name, loop, tree_of[name])
+        elif with_grover and name.startswith("oracle="):
+            yield GrowingGrover(GROVER, name, loop, None)
+
+
+def _finding(
+    loops: Mapping[str, GrowingLoop], descended: Sequence[Record], layered: Sequence[Record]
+) -> Iterator[GrowingDesign]:
+    """The amplifications, each with the measured chance of its start state."""
+    paths = [record for record in descended if record.options.get("space") == "paths"]
+    live = {name: loop for name, loop in loops.items() if name.startswith("space=live")}
+    descent = _odds(paths, lambda record: record.details_as(BbhtDetails)["p_descent"])
+    guess = _odds(layered, _share_of_solutions)
+    for name, loop in loops.items():
+        if descent and name.startswith("space=paths"):
+            yield GrowingAmplification(DESCENT, name, loop, descent)
+        elif guess and name in live:
+            yield GrowingAmplification(GROVER, name, loop, guess)
+    # Beside QAOA's layers the oracle counts for little, so only the shallowest is taken.
+    if (layer := loops.get(qaoa_layer_name("wide"))) and live:
+        oracle = min(live.values(), key=lambda loop: loop.counted[0][1]["step"]["depth"])
+        for layers, own in sorted(grouped(layered, lambda r: int(r.options["layers"])).items()):
+            if law := _odds(own, lambda record: record.p_success or 0):
+                name = f"layers={layers} layout=wide"
+                yield GrowingAmplification(AMPLIFIED_QAOA, name, oracle, law, layer, layers)
+
+
+def _share_of_solutions(record: Record) -> float:
+    details = record.details_as(QaoaDetails)
+    return details["solutions"] / details["states"]
+
+
+def _odds(records: Sequence[Record], chance: Callable[[Record], float]) -> ResampledGrowth | None:
+    """Of one over the chance, on solvable formulas."""
+
+    def odds(record: Record) -> float:
+        # A stopped task has no known bound, and one that inference settles has no descent.
+        settled = record.status != "ok" or (record.method == "bbht" and not record.details)
+        return 1 if settled else 1 / chance(record)
+
+    exact = [record for record in records if _solvable(record) and record.backend == EXACT]
+    law = ResampledGrowth.of(exact, odds)
+    return law if law and law.fit.slope > 0 else None

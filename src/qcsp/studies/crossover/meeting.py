@@ -12,12 +12,13 @@ from qcsp.analysis.medians import machine_warning
 from qcsp.analysis.select import STOPPED
 from qcsp.core.numbers import duration, number, scientific
 from qcsp.costs.machine.machine import DEFAULT_MACHINE
-from qcsp.studies.crossover.curves import PricedSizes, largest_size
+from qcsp.methods.entrants import DELTA
+from qcsp.studies.crossover.curves import HORIZON, REACTION_LIMITED, PricedSizes, largest_size
+from qcsp.studies.crossover.designs import GrowingAmplification
 from qcsp.studies.crossover.ensembles import Ensemble
+from qcsp.studies.crossover.laws import choices
 
-_MACHINES, _CORES = (DEFAULT_MACHINE, "reaction-limited"), (1, 1000)
-_HORIZON = math.log2(1e10 * 31_557_600)
-"""Ten billion years, as log2 of seconds."""
+_MACHINES, _CORES = (DEFAULT_MACHINE, REACTION_LIMITED), (1, 1000)
 _SIZES = 1000
 _COLUMNS = (
     "instances",
@@ -28,7 +29,9 @@ _COLUMNS = (
     "physical qubits",
     "circuit",
     "solver",
+    "n by other classical laws",
 )
+_ON_EACH = tuple(f"{what} on {machine}" for machine in _MACHINES for what in ("n", "run time"))
 
 
 @dataclass(frozen=True)
@@ -58,7 +61,7 @@ class Race:
     def row(self, machine: str, cores: int) -> list[Cell]:
         ours, theirs = self.quantum[machine], self.classical - math.log2(cores)
         best = ours.min(axis=0)
-        ahead = (best <= theirs.min(axis=0)) & (best <= _HORIZON)
+        ahead = (best <= theirs.min(axis=0)) & (best <= HORIZON)
         meets, at, rows = ahead.any(axis=1), ahead.argmax(axis=1), np.arange(len(ahead))
         circuit = ours[:, rows, at].argmin(axis=0)
         n, seconds, qubits = (
@@ -66,7 +69,7 @@ class Race:
             for each in (self.sizes[at], best[rows, at], self.qubits[machine][circuit, at])
         )
         # Where they never meet, name the two that are best at the horizon.
-        last = max(0, int(np.count_nonzero(best[0] <= _HORIZON)) - 1)
+        last = max(0, int(np.count_nonzero(best[0] <= HORIZON)) - 1)
         where = int(at[0]) if meets[0] else last
         cells = [
             _with_interval(n, lambda size: f"{size:,.0f}", "never"),
@@ -80,7 +83,51 @@ class Race:
             *(cells if meets[0] else [cells[0], None, None]),
             self.ensemble.circuits[int(ours[:, 0, where].argmin())].name,
             list(self.ensemble.solvers)[theirs[:, 0, where].argmin()],
+            self._spread(machine, cores),
         ]
+
+    def _meeting(self, quantum: Floats, classical: Floats) -> int | None:
+        """The place among `sizes` at which one curve first lies under the other."""
+        ahead = np.flatnonzero((quantum <= classical) & (quantum <= HORIZON))
+        return int(ahead[0]) if len(ahead) else None
+
+    def _cells(self, quantum: Floats, classical: Floats) -> list[Cell]:
+        if (at := self._meeting(quantum, classical)) is None:
+            return ["never", None]
+        return [f"{self.sizes[at]:,.0f}", duration(2 ** quantum[at])]
+
+    def _best(self, machine: str) -> Floats:
+        return np.asarray(self.quantum[machine][:, 0].min(axis=0))
+
+    def _laws(self) -> Iterator[tuple[str, str, float, Floats]]:
+        """Each choice, its best solver at the horizon, that one's slope, and the best times."""
+        last = max(0, int(np.count_nonzero(self._best(DEFAULT_MACHINE) <= HORIZON)) - 1)
+        for choice, laws in choices(self.ensemble):
+            logs = np.array([law.logs(self.sizes) for law in laws.values()])
+            solver = list(laws)[logs[:, last].argmin()]
+            yield choice, solver, laws[solver].slope, logs.min(axis=0)
+
+    def _spread(self, machine: str, cores: int) -> str:
+        best = self._best(machine)
+        places = [self._meeting(best, logs - math.log2(cores)) for *_, logs in self._laws()]
+        sizes = sorted(math.inf if at is None else self.sizes[at] for at in places)
+        ends = (f"{n:,.0f}" if math.isfinite(n) else "never" for n in (sizes[0], sizes[-1]))
+        return " to ".join(dict.fromkeys(ends))
+
+    def law_rows(self) -> Iterator[list[Cell]]:
+        for choice, solver, slope, logs in self._laws():
+            cells = (cell for each in _MACHINES for cell in self._cells(self._best(each), logs))
+            yield [self.ensemble.name, choice, solver, round(slope, 3), *cells]
+
+    def design_rows(self) -> Iterator[list[Cell]]:
+        classical = self.classical[:, 0].min(axis=0)
+        for place, design in enumerate(self.ensemble.circuits):
+            slopes = (design.slope, *design.law.fit.slope_interval) if design.law else (1,)
+            slope, *ends = (f"{each / 2:.3f}" for each in slopes)
+            curves = (self.quantum[machine][place, 0] for machine in _MACHINES)
+            cells = (cell for curve in curves for cell in self._cells(curve, classical))
+            growth = f"{slope} ({' to '.join(ends)})" if ends else slope
+            yield [self.ensemble.name, design.algorithm, design.name, growth, *cells]
 
     def panel(self) -> Panel:
         return Panel("n", "seconds", list(self._series()), log_y=True, title=self.ensemble.name)
@@ -92,11 +139,11 @@ class Race:
         lines += [
             (f"best classical, {number(_CORES[1])} cores", classical - math.log2(_CORES[1]), GREY)
         ]
-        within = np.min([logs[0] for _, logs, _ in lines[: len(_MACHINES)]], axis=0) <= _HORIZON
+        within = np.min([logs[0] for _, logs, _ in lines[: len(_MACHINES)]], axis=0) <= HORIZON
         for label, logs, colour in lines:
-            shown = within & (logs[0] <= _HORIZON)
+            shown = within & (logs[0] <= HORIZON)
             ends = np.percentile(logs[1:, shown], [2.5, 97.5], axis=0, method="nearest")
-            low, high = np.exp2(np.clip(ends, -30, _HORIZON)).tolist()
+            low, high = np.exp2(np.clip(ends, -30, HORIZON)).tolist()
             x, y = self.sizes[shown].tolist(), np.exp2(logs[0, shown]).tolist()
             yield Trace(f"{label}, extrapolated", x, y, "dashed", colour, (low, high))
         medians: dict[int, float] = {}
@@ -127,15 +174,22 @@ def findings(ensembles: Sequence[Ensemble]) -> Findings:
         for name, law in {
             **each.solvers,
             **{f"the {t} tree": v for t, v in each.trees.items()},
+            **{
+                c.name: c.law
+                for c in each.circuits
+                if isinstance(c, GrowingAmplification) and c.law
+            },
         }.items()
         if not law.fit.conclusive
     ]
     stopped = {r.task for each in ensembles for r in each.records if r.status in STOPPED}
     caption = (
         "Extrapolated: the size at which our best circuit, on a modelled machine with no limit on its "
-        "qubits, decides a median instance as fast as the best classical solver measured here "
-        f"({measured}). Intervals are 95%, from resampling the instances; they assume that each "
-        "fitted exponential holds for ever. Many cores are assumed to share the work perfectly. "
+        "qubits, reaches a verdict on a median instance as fast as the best classical solver "
+        f"measured here ({measured}). No circuit is told anything, and delta is {DELTA}. Intervals "
+        "are 95%, from resampling the instances; they assume that each fitted exponential holds "
+        "for ever. The last column is the range over other choices of solver, sizes and form of "
+        "fit. Many cores are assumed to share the work perfectly. "
         "Never means not within ten billion years; too large means past the machine's model"
         + f". These slopes are not known to within half of themselves: {'; '.join(loose)}"
         * bool(loose)
@@ -148,11 +202,29 @@ def findings(ensembles: Sequence[Ensemble]) -> Findings:
         if (machine, cores) == (DEFAULT_MACHINE, 1)
     ]
     return Findings(
-        tables=[Table("crossover", f"{caption}.", _COLUMNS, rows)],
+        tables=[
+            Table("crossover", f"{caption}.", _COLUMNS, rows),
+            Table(
+                "crossover-designs",
+                "Extrapolated: where each design alone would match one classical core. Its "
+                "iterations or steps grow as 2^(slope × n), times a power of n. On solvable "
+                "formulas, a walk is priced as ruling out the median tree.",
+                ("instances", "algorithm", "circuit", "slope", *_ON_EACH),
+                [row for race in races for row in race.design_rows()],
+            ),
+            Table(
+                "crossover-laws",
+                "Extrapolated: the crossover with one classical core, by the law that is fitted to "
+                "the classical runs. The solver is the one that is best at the largest sizes, and "
+                "its time grows as 2^(slope × n). The quantum side is the same in every row.",
+                ("instances", "classical law", "solver", "slope", *_ON_EACH),
+                [row for race in races for row in race.law_rows()],
+            ),
+        ],
         figures=[
             Figure(
                 "crossover",
-                "Time to decide a median instance. Dashed lines and their 95% bands are "
+                "Time to a verdict on a median instance. Dashed lines and their 95% bands are "
                 "extrapolated; a machine's line is that of its best circuit at each size.",
                 [race.panel() for race in races],
             )
