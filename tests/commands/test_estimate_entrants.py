@@ -30,14 +30,14 @@ class Guess(qcsp.Method):
 
 
 def priced(instance, circuit):
-    options = EstimateOptions(tree="cover", order="natural", oracle="flags", layers=0)
+    options = EstimateOptions(tree="cover", order="natural", oracle="shared", layers=0)
     found = designs_for(walks_for(instance, options, 1), options).found
     (design,) = (d for d in found if (d.circuit, d.goal, d.given) == (circuit, "decide", ()))
     return design
 
 
 @pytest.mark.parametrize("instance", [SOLVABLE, UNSOLVABLE, GRAPH], ids=["sat", "unsat", "graph"])
-@pytest.mark.parametrize("circuit", ["space=live oracle=flags", "space=paths tree=cover"])
+@pytest.mark.parametrize("circuit", ["space=live oracle=shared", "space=paths tree=cover"])
 def test_amplification_is_charged_its_expected_gates(instance, circuit):
     (entrant,) = (
         each for each in QUANTUM if circuit.startswith(f"space={each.options.get('space')}")

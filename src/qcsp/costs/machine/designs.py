@@ -53,7 +53,7 @@ class Designs:
     ) -> None:
         """With no `tree`, the walk is priced on each that applies."""
         self._walks, self._instance, self._tree = walks, walks.instance, tree
-        self.oracles, self._delta = oracles, delta
+        self._oracles, self._delta = oracles, delta
         self._states = math.prod(map(len, self._instance.model.domains))
         self.trees: dict[str, TreeSize] = {}
         self.loops: dict[str, Loop] = {}
@@ -78,7 +78,7 @@ class Designs:
         literals = sum(len(constraint.scope) for constraint in model.constraints)
         if max(literals, sum(map(len, model.domains))) > _MOST_LITERALS:
             raise Unsupported(f"our circuits are not built for over {_MOST_LITERALS:,} literals")
-        for option, oracle in self.oracles.items():
+        for option, oracle in self._oracles.items():
             name = f"oracle={option}"
             amplifier = Amplifier(model, oracle, with_flag=False, only_signs=False)
             self._walks.require(amplifier.promises)
@@ -171,7 +171,7 @@ class Designs:
     def _sign_loops(self) -> dict[str, Loop]:
         """Grover's own iteration with each oracle."""
         loops = {}
-        for option, oracle in self.oracles.items():
+        for option, oracle in self._oracles.items():
             amplifier = Amplifier(self._instance.model, oracle, with_flag=False)
             self._walks.require(amplifier.promises)
             loops[option] = loop_of_iteration(amplifier, Iteration())

@@ -63,8 +63,10 @@ class Amplifications:
             yield f"space=paths tree={own.choice.kind}", own
             return
         placing = self.options.model_dump(include=set(self.options.placed))
-        for oracle, style in self.designs.oracles.items():
-            sums = {} if self.options.users_oracle else {"sums": getattr(style, "sums", None)}
+        # The entrant's oracle has the fewest gates, but some machines pay only for depth.
+        usual = dict.fromkeys([given.get("oracle", "narrow"), "low-depth"])
+        for oracle in [self.options.oracle] if self.options.oracle else usual:
+            sums = {"sums": "registers"} if oracle == "low-depth" else {}
             own = BbhtOptions(**given | placing | sums | {"oracle": oracle})
             yield f"space={own.space} oracle={oracle}", own
 

@@ -2,10 +2,11 @@
 
 from dataclasses import asdict
 from math import prod
+from typing import cast
 
 from qcsp.backends.catalogue import EXACT
 from qcsp.checking.users import checked_oracle
-from qcsp.circuits.amplification.oracle import OracleStyle
+from qcsp.circuits.amplification.oracle import OracleName, OracleStyle
 from qcsp.core.errors import Unsupported
 from qcsp.costs.machine.designs import ORACLES, Designs, Oracles
 from qcsp.costs.machine.quotes import cheapest, for_json
@@ -54,7 +55,11 @@ def _oracles(instance: Instance, options: EstimateOptions, home: str) -> Oracles
     if name := options.users_oracle:
         return {name: checked_oracle(name, home, instance, options)}
     if options.oracle:
-        return {options.oracle: ORACLES.get(options.oracle, OracleStyle())}
+        return {
+            options.oracle: ORACLES.get(
+                options.oracle, OracleStyle(cast(OracleName, options.oracle))
+            )
+        }
     return ORACLES
 
 

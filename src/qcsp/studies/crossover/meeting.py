@@ -35,7 +35,7 @@ _ON_EACH = tuple(f"{what} on {machine}" for machine in _MACHINES for what in ("n
 
 
 @dataclass(frozen=True)
-class Race:
+class Contest:
     """log2 of seconds, by contestant, resample and size."""
 
     ensemble: Ensemble
@@ -45,7 +45,7 @@ class Race:
     qubits: dict[str, Floats]
 
     @classmethod
-    def of(cls, ensemble: Ensemble) -> "Race":
+    def of(cls, ensemble: Ensemble) -> "Contest":
         smallest = min(min(law.fit.points) for law in ensemble.solvers.values())
         largest = max(map(largest_size, ensemble.circuits))
         sizes = np.unique(np.linspace(smallest, largest, _SIZES).round())
@@ -162,8 +162,13 @@ def _with_interval(values: Floats, text: Callable[[float], str], infinite: str) 
 def findings(ensembles: Sequence[Ensemble]) -> Findings:
     if not ensembles:
         return Findings()
-    races = list(map(Race.of, ensembles))
-    rows = [race.row(machine, cores) for race in races for machine in _MACHINES for cores in _CORES]
+    contests = list(map(Contest.of, ensembles))
+    rows = [
+        contest.row(machine, cores)
+        for contest in contests
+        for machine in _MACHINES
+        for cores in _CORES
+    ]
     measured = "; ".join(
         f"{each.name} to n = {max(max(law.fit.points) for law in each.solvers.values())}"
         for each in ensembles
@@ -210,7 +215,7 @@ def findings(ensembles: Sequence[Ensemble]) -> Findings:
                 "iterations or steps grow as 2^(slope × n), times a power of n. On solvable "
                 "formulas, a walk is priced as ruling out the median tree.",
                 ("instances", "algorithm", "circuit", "slope", *_ON_EACH),
-                [row for race in races for row in race.design_rows()],
+                [row for contest in contests for row in contest.design_rows()],
             ),
             Table(
                 "crossover-laws",
@@ -218,7 +223,7 @@ def findings(ensembles: Sequence[Ensemble]) -> Findings:
                 "the classical runs. The solver is the one that is best at the largest sizes, and "
                 "its time grows as 2^(slope × n). The quantum side is the same in every row.",
                 ("instances", "classical law", "solver", "slope", *_ON_EACH),
-                [row for race in races for row in race.law_rows()],
+                [row for contest in contests for row in contest.law_rows()],
             ),
         ],
         figures=[
@@ -226,7 +231,7 @@ def findings(ensembles: Sequence[Ensemble]) -> Findings:
                 "crossover",
                 "Time to a verdict on a median instance. Dashed lines and their 95% bands are "
                 "extrapolated; a machine's line is that of its best circuit at each size.",
-                [race.panel() for race in races],
+                [contest.panel() for contest in contests],
             )
         ],
         headlines=[
