@@ -1,6 +1,7 @@
 """What `estimate` charges each entrant, against the gates that the harness counts for it."""
 
 import pytest
+from support.running import INSTANCES
 
 import qcsp
 from qcsp.costs.untold_walk import modelled_effort, simulated_effort
@@ -15,7 +16,7 @@ pytestmark = pytest.mark.slow
 
 SOLVABLE = qcsp.generate("sat", options={"n": 12, "kind": "solvable"})
 UNSOLVABLE = qcsp.generate("sat", options={"n": 12, "kind": "unsolvable"})
-GRAPH = qcsp.generate("colouring", options={"n": 9, "colours": 4})
+(GRAPH,) = qcsp.read(INSTANCES / "colouring/groetzsch.col", options={"colours": 3})
 GUESS = """
 import qcsp
 from qiskit import QuantumCircuit
