@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import product
 
 import pytest
@@ -14,6 +15,7 @@ from qcsp.problems.model import Model
 from qcsp.solvers.searches import search_for
 from qcsp.trees.choice import TreeChoice
 from qcsp.trees.inference.search import Inferring
+from qcsp.trees.inference.symmetry import Symmetry
 from qcsp.trees.size import knuth
 
 ORDERS = st.sampled_from(["natural", "reversed", "occurrence"])
@@ -70,6 +72,18 @@ def test_symmetry_keeps_the_answer_and_no_two_namings_of_a_colouring(graph, kind
         while children := search.children(path):
             path += (search.towards(path, colouring) if children > 1 else 0,)
         assert search.is_marked(path)
+
+
+@settings(max_examples=100)
+@given(graphs(9, 4))
+def test_so_it_does_where_the_cover_finds_a_clique_that_is_not_pinned(graph):
+    unpinned = replace(Symmetry.of(graph), pins={}, spare=range(1, graph.colours + 1))
+    found, expected = (
+        Inferring.of(graph.model, cover=True, symmetry=each).census(first_only=True).first_solution
+        for each in (unpinned, None)
+    )
+    assert (found is None) == (expected is None)
+    assert found is None or graph.violation(found) is None
 
 
 def test_symmetry_changes_no_other_family():
