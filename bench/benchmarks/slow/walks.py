@@ -174,7 +174,7 @@ class FindingFailureRate:
     def track_share(self, method):
         formula = replace(generate("sat", n=4), clauses=((1,), (2,), (3,), (4,)))
         found = (
-            qcsp.run_method(formula, method, options={"delta": 0.1}, seed=seed)
+            qcsp.run_method(formula, method, options={"delta": 0.1, "sizes": False}, seed=seed)
             for seed in range(self.runs)
         )
         return sum(each.answer == "unsat" for each in found) / self.runs

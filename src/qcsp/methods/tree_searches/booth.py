@@ -43,6 +43,8 @@ from qcsp.trees.tree import BYTES_PER_NODE, MAX_NODES, Backtracking, Path, Preor
 PROPAGATIONS_PER_STEP = 4
 # The exact engine holds the tree in two orders, with a few vectors over it. Gates take more.
 _COPIES_OF_THE_TREE, _COPIES_AT_GATE_LEVEL = 4, 16
+# Of the memory, for the results of earlier runs.
+_REMEMBERED = 1 / 8
 # Times √(T n), the reflections that the engine applies to rule a region out.
 _REFLECTIONS_FACTOR = 40
 # Each term of a window takes a rotation of its own, which is built and checked.
@@ -66,13 +68,16 @@ class TreeSearchMethod(Method[SearchOptionsT]):
 
     def run(self, instance: Instance, options: SearchOptionsT, context: Context) -> Outcome:
         search, deadline = search_for(instance, options.choice), deadline_for(options, context)
-        engine, nodes = self._engine(search, options, context, deadline)
+        exact, nodes = self._exact_engine(search, options, context, deadline)
+        own: Engine = exact
+        if context.backend != EXACT:
+            own = GateEngine(_circuits(search, options), context.memory_mb * _REMEMBERED, deadline)
 
-        def searched(seed: int) -> tuple[TreeSearch, Path | None]:
+        def searched(seed: int, engine: Engine = exact) -> tuple[TreeSearch, Path | None]:
             searches = TreeSearch(LocalView(search), WalkDevice(engine, seed), options.delta)
             return searches, self.find(searches, instance, options)
 
-        searches, found = searched(context.seed)
+        searches, found = searched(context.seed, own)
         device = searches.device
         details = SearchDetails(
             tree_depth=search.depth,
@@ -98,12 +103,14 @@ class TreeSearchMethod(Method[SearchOptionsT]):
             return outcome
         if options.propagate:
             return replace(outcome, message=f"no gates are counted: {_NO_CIRCUIT}")
-        # The record shows the longest circuit, or with no run at all the shortest that there is.
-        runs = sorted(device.runs.items(), key=lambda each: -each[0].window.terms)
+        # The record shows the first, so that is a widest one. With no run, it is the shortest there is.
+        runs = sorted(
+            device.runs.items(), key=lambda each: (len(each[0].region.root), -each[0].window.terms)
+        )
         expected = mean_over_seeds(
             device.runs,
             lambda seed: searched(seed)[0].device.runs,
-            engine,
+            exact,
             instance.model,
             options.trials,
             context.seed,
@@ -116,22 +123,20 @@ class TreeSearchMethod(Method[SearchOptionsT]):
             message=None if expected else "there was no time for the other seeds of a mean",
         )
 
-    def _engine(
+    def _exact_engine(
         self, search: Backtracking, options: SearchOptionsT, context: Context, deadline: Deadline
-    ) -> tuple[Engine, int]:
+    ) -> tuple[ExactEngine, int]:
         """With the size of the tree, which only the record and the limits are told."""
         on_gates = context.backend != EXACT
         if on_gates and options.propagate:
             raise Unsupported(_NO_CIRCUIT)
         copies = _COPIES_AT_GATE_LEVEL if on_gates else _COPIES_OF_THE_TREE
         nodes = _held_tree(search, options, context.memory_mb / copies)
-        size, to_remember = len(nodes.depth), context.memory_mb / 8
+        size = len(nodes.depth)
         if not nodes.marked.any():
             scale = isqrt(self.largest_region(size, options) * search.depth)
             require_time(deadline, size * _REFLECTIONS_FACTOR * scale * EXACT_SECONDS)
-        if on_gates:
-            return GateEngine(_circuits(search, options), to_remember, deadline), size
-        return ExactEngine(nodes, to_remember, deadline), size
+        return ExactEngine(nodes, context.memory_mb * _REMEMBERED, deadline), size
 
     def circuits(
         self, instance: Instance, options: SearchOptionsT, context: Context, runs: Runs | None
@@ -205,7 +210,7 @@ class WalkJw(TreeSearchMethod[JwOptions]):
             )
         size = tree_size(search, seed=0)
         if options.window == "dolph":
-            run = deciding_run(search.depth, float(min(size.nodes, _MOST_TERMS**2)))
+            run = deciding_run(search.depth, min(int(size.nodes), _MOST_TERMS**2))
             if run.window.terms > _MOST_TERMS:
                 raise Unsupported(
                     f"a tree of {number(size.nodes)} nodes needs a window of over {_MOST_TERMS:,} "

@@ -1,4 +1,4 @@
-"""What a search takes on average, from searches with other seeds on the same engine."""
+"""What a search takes on average, from searches with other seeds on the exact engine."""
 
 import time
 from collections import Counter
@@ -10,7 +10,8 @@ from qcsp.backends.deadline import Deadline
 from qcsp.backends.logbook import TooSlow
 from qcsp.methods.base import ToVerdict
 from qcsp.problems.model import Model
-from qcsp.quantum.cp.walk_device import Engine, WalkRun
+from qcsp.quantum.cp.exact_engine import ExactEngine
+from qcsp.quantum.cp.walk_device import WalkRun
 
 _FEWEST, _MOST = 4, 64
 # Roughly in nanoseconds: all that the seeds may take, a step of one node, and a shot.
@@ -24,7 +25,7 @@ _SHARE_OF_THE_TIME = 0.6
 def mean_over_seeds(
     own: Counter[WalkRun],
     runs_with: Callable[[int], Counter[WalkRun]],
-    engine: Engine,
+    engine: ExactEngine,
     model: Model,
     trials: int | None,
     seed: int,

@@ -22,6 +22,8 @@ class ExactEngine(Engine):
         self._deadline = deadline
         self._nodes, self._ends = nodes, _subtree_ends(nodes.depth)
         self._tree = lru_cache(_TREES_REMEMBERED)(self.tree_of)
+        self.node_steps = 0
+        """Its work so far: each step that it has simulated, times the nodes that it covered."""
 
     def _simulate(self, run: WalkRun) -> Readings:
         tree, window = self._tree(run.region), run.window

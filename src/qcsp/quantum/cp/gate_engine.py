@@ -13,8 +13,6 @@ from qcsp.trees.region import Region
 from qcsp.trees.tree import Path
 
 _WALKS_REMEMBERED = 8
-# Learning a node's two columns takes about as long as this many steps of the exact engine.
-_STEPS_TO_LEARN = 5000
 
 
 class GateEngine(Engine):
@@ -32,14 +30,11 @@ class GateEngine(Engine):
 
     def _learn(self, region: Region, marks: bool, alpha: float) -> LearntWalk:
         step, estimation = self._built(region, marks)
-        walk = LearntWalk(estimation.reflections(alpha / step.depth))
-        self.node_steps += _STEPS_TO_LEARN * walk.states.count
-        return walk
+        return LearntWalk(estimation.reflections(alpha / step.depth))
 
     def _simulate(self, run: WalkRun) -> Readings:
         region, window = run.region, run.window
         walk = self._learnt(region, not run.reads_phase, run.alpha)
-        self.node_steps += walk.states.count * window.terms
         if run.reads_phase:
             return Readings.of(phases_from(walk.returns(window.terms)))
         states = walk.states

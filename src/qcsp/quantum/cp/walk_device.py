@@ -46,8 +46,6 @@ class Engine(ABC):
 
     def __init__(self, memory_mb: float) -> None:
         self._room, self._known = memory_mb * 2**20, dict[WalkRun, Readings]()
-        self.node_steps = 0
-        """Its work so far: each step that it has simulated, times the nodes that it covered."""
 
     def readings(self, run: WalkRun) -> Readings:
         if (found := self._known.pop(run, None)) is None:

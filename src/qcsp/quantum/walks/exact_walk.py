@@ -72,7 +72,8 @@ def windowed_state(
     tree: Tree, half: Vector, alpha: float, deadline: Deadline = NO_DEADLINE
 ) -> Vector:
     """(1 + R_A) Σ_j half[j] (R_B R_A)^j |root⟩: what a folded circuit leaves when it accepts."""
-    stars, total = Stars.of(tree, alpha), root_state(tree) * half[-1]
+    stars, total = Stars.of(tree, alpha), root_state(tree)
+    total[0] = half[-1]
     left = half[-2::-1].copy()
     for steps in deadline.paced(len(left)):
         _horner(stars, total, left[:steps])
