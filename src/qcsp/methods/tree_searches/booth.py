@@ -226,6 +226,7 @@ class WalkJw(TreeSearchMethod[JwOptions]):
             message="this is one of the runs that would rule out a tree of this size; "
             "a search chooses its runs by what it measures, so only exact and sparse give totals",
             resolved=options.resolved,
+            details=SearchDetails(tree_depth=search.depth),
         )
 
 

@@ -67,7 +67,9 @@ class InferenceDetails(TypedDict, total=False):
     ]
 
 
-class SearchDetails(TreeDetails, InferenceDetails):
+class SearchDetails(TreeDetails, InferenceDetails, total=False):
+    """Backend `count` runs no search, and so has none of these."""
+
     classical_nodes: Annotated[int, Detail("the nodes that classical backtracking visits")]
     regions: Annotated[int, Detail("the parts of the tree that it searched")]
     nodes_read_classically: Annotated[int, Detail("the nodes that it looked at outside a walk")]
