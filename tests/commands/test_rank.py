@@ -3,7 +3,7 @@ from support.running import INSTANCES, printed_records
 from support.running import qcsp as command
 
 import qcsp
-from qcsp.analysis.standing import Standing, standing_of
+from qcsp.analysis.leagues import League, league_of
 from qcsp.methods.entrants import ENTRANTS
 
 pytestmark = pytest.mark.slow
@@ -22,16 +22,16 @@ class Guess(qcsp.Method):
 """
 
 
-def of(records, standing):
-    return [record for record in records if standing_of(record) is standing]
+def of(records, league):
+    return [record for record in records if league_of(record) is standing]
 
 
 def test_the_entrants_are_told_nothing_and_come_cheapest_first():
     records = qcsp.rank(FORMULA, methods=[("walk-find", {"tree": "cover"})])
     assert len(records) == 1 + sum(entrant.takes("sat") for entrant in ENTRANTS)
-    assert list(map(standing_of, records)) == sorted(map(standing_of, records))
-    entrants = of(records, Standing.ENTRANT)
-    assert len(entrants) == len(records) - len(of(records, Standing.CLASSICAL)) - 1
+    assert list(map(league_of, records)) == sorted(map(league_of, records))
+    entrants = of(records, League.ENTRANT)
+    assert len(entrants) == len(records) - len(of(records, League.CLASSICAL)) - 1
     assert all(record.correct and record.solution and not record.given for record in entrants)
     times = [record.details["quantum_seconds"] for record in entrants]
     assert times == sorted(times)
@@ -42,7 +42,7 @@ def test_unsat_has_the_guarantee_and_a_looser_one_is_cheaper():
     file = INSTANCES / "sat/pigeonhole-4-in-3.cnf"
     costs = []
     for delta in (0.001, 0.1):
-        entrants = of(qcsp.rank(file, options={"delta": delta}), Standing.ENTRANT)
+        entrants = of(qcsp.rank(file, options={"delta": delta}), League.ENTRANT)
         assert len(entrants) >= 2
         for record in entrants:
             assert (record.answer, record.guarantee, record.correct) == ("unsat", True, True)
@@ -58,8 +58,7 @@ def test_a_user_s_method_and_oracle_join_at_the_cost_that_the_harness_finds(tmp_
     joining = ("--method", "guess.py", "--set", "oracle=my_oracle.py:build")
     records = printed_records("rank", "f.cnf", *joining, cwd=tmp_path)
     (guess,) = (record for record in records if record["method"] == "guess.py")
-    low, high = guess["verdict_cx_interval"]
-    assert low < 4 < high
+    assert (guess["cx"], guess["verdict_cx"]) == (1, pytest.approx(4))
     assert guess["details"]["quantum_seconds"] > 0
     (own,) = (r for r in records if r["options"].get("oracle") == "my_oracle.py:build")
     assert (own["circuit_check"], own["verdict_cx"] > 0) == ("proved", True)

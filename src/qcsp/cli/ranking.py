@@ -4,9 +4,9 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from qcsp.analysis.standing import Standing, is_quantum, standing_of, why_apart
+from qcsp.analysis.leagues import League, is_quantum, league_of, why_apart
 from qcsp.cli.show import outcome_of
-from qcsp.commands.rank import Race
+from qcsp.commands.rank import Ranking
 from qcsp.core.numbers import duration, number, real
 from qcsp.harness.records.asked import instance_asked
 from qcsp.harness.records.record import Record
@@ -16,18 +16,18 @@ _HEADS = ("answer", "qubits", "Toffolis", "rotations", "CX", "depth", "run time"
 _SHORTEST_IN_POWERS = 10**4
 
 
-def lines_of(race: Race) -> Iterator[str]:
-    rows = {s: [row for row in race.rows if standing_of(row[1]) is s] for s in Standing}
+def lines_of(race: Ranking) -> Iterator[str]:
+    rows = {s: [row for row in race.rows if league_of(row[1]) is s] for s in League}
     first = race.rows[0][1]
     instance = instance_asked(race.question, first)
     yield f"{first.instance}: {instance.summary()}"
-    if classical := rows[Standing.CLASSICAL]:
+    if classical := rows[League.CLASSICAL]:
         cells = [[name, _answer(r), duration(r.seconds or 0), "measured"] for name, r in classical]
         yield from ["", *_table([["classical", "answer", "time", "kind"], *cells])]
-    quantum = [*rows[Standing.ENTRANT], *rows[Standing.APART]]
+    quantum = [*rows[League.ENTRANT], *rows[League.APART]]
     if quantum:
         head, *lines = _table([["quantum", *_HEADS], *([n, *_cells(r)] for n, r in quantum)])
-        ranked = len(rows[Standing.ENTRANT])
+        ranked = len(rows[League.ENTRANT])
         apart = ["not ranked:", *lines[ranked:]] if lines[ranked:] else []
         yield from ["", head, *lines[:ranked], *apart, ""]
         yield _note(
@@ -37,7 +37,7 @@ def lines_of(race: Race) -> Iterator[str]:
     for name, record in quantum:
         if remarks := "; ".join(filter(None, _remarks(record))):
             yield _note(f"{name}: {remarks}.")
-    for name, record in rows[Standing.NO_VERDICT]:
+    for name, record in rows[League.NO_VERDICT]:
         yield _note(f"{name}: {_why_no_verdict(record)}")
 
 

@@ -3,7 +3,7 @@
 import sys
 from typing import TYPE_CHECKING, Any
 
-from qcsp.analysis.standing import is_quantum
+from qcsp.analysis.leagues import is_quantum
 from qcsp.core.numbers import number, real
 from qcsp.harness.records.record import Heading, Record
 from qcsp.problems.instance import Instance

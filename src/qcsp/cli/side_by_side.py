@@ -4,8 +4,8 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from qcsp.analysis.leagues import why_apart
 from qcsp.analysis.select import rests_on_an_estimated_tree
-from qcsp.analysis.standing import why_apart
 from qcsp.cli.show import outcome_of
 from qcsp.core.numbers import duration, number, probability
 from qcsp.harness.planning.expand import Named

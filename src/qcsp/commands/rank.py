@@ -7,8 +7,8 @@ from pathlib import Path
 
 from pydantic import Field, field_validator
 
+from qcsp.analysis.leagues import League, league_of
 from qcsp.analysis.select import option_text
-from qcsp.analysis.standing import Standing, standing_of
 from qcsp.core.errors import InputError, unknown_name
 from qcsp.core.options import in_any_case, parse_options
 from qcsp.costs.machine.machine import DEFAULT_MACHINE, MACHINES
@@ -40,7 +40,7 @@ class RankOptions(ChoosesOracle):
 
 
 @dataclass(frozen=True)
-class Race:
+class Ranking:
     """One question's records, in their order, each with the name of its row."""
 
     question: Named
@@ -77,7 +77,7 @@ def races(
     seed: int,
     limits: Limits,
     cores: int | None,
-) -> list[Race]:
+) -> list[Ranking]:
     questions, rest = questions_in(data, family, options, seed, "rank", RankOptions)
     own, home = parse_options(RankOptions, rest, "rank"), str(Path.cwd())
     entered = {
@@ -92,7 +92,7 @@ def races(
         labels = {"instance": named.name, "source": named.source}
         labelled = (r.model_copy(update=labels) for r in records[place :: len(questions)])
         rows = sorted(zip(entered, labelled, strict=True), key=lambda row: _place(row[1]))
-        found.append(Race(named, own, rows))
+        found.append(Ranking(named, own, rows))
     return found
 
 
@@ -123,11 +123,11 @@ def variant_of(entrant: Entrant, delta: float, home: str) -> Variant:
     return variant(entrant.method, None, {**same_confidence, **entrant.options}, home)
 
 
-def _place(record: Record) -> tuple[Standing, bool, Decimal]:
-    standing = standing_of(record)
-    if standing is Standing.CLASSICAL:
-        return standing, False, Decimal(record.seconds or 0)
+def _place(record: Record) -> tuple[League, bool, Decimal]:
+    league = league_of(record)
+    if league is League.CLASSICAL:
+        return league, False, Decimal(record.seconds or 0)
     if record.verdict_cx == 0 and not record.qubits:
-        return standing, False, Decimal()
+        return league, False, Decimal()
     seconds = record.details.get("least_seconds", "Infinity")
-    return standing, record.details.get("quantum_seconds") is None, Decimal(seconds)
+    return league, record.details.get("quantum_seconds") is None, Decimal(seconds)

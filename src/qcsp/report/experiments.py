@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from qcsp.analysis.findings import Cell, Figure, Panel, Table, Trace
+from qcsp.analysis.leagues import is_quantum
 from qcsp.analysis.select import grouped, question
-from qcsp.analysis.standing import is_quantum
 from qcsp.core.numbers import significant
 from qcsp.harness.planning.fingerprint import digest
 from qcsp.harness.records.record import Record

@@ -7,9 +7,9 @@ from statistics import geometric_mean
 
 from qcsp.analysis.findings import Cell, Figure, Panel, Table, Trace
 from qcsp.analysis.fits import Fit
+from qcsp.analysis.leagues import has_solved, is_classical
 from qcsp.analysis.medians import machine_warning
 from qcsp.analysis.select import grouped, option_text, question
-from qcsp.analysis.standing import has_solved, is_classical
 from qcsp.harness.records.record import Record
 from qcsp.report import measures
 from qcsp.report.measures import Label

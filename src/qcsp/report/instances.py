@@ -9,8 +9,8 @@ from statistics import fmean
 from typing import Literal
 
 from qcsp.analysis.findings import Cell, Table
+from qcsp.analysis.leagues import ESTIMATE, League, has_solved, is_classical, league_of
 from qcsp.analysis.select import grouped, rests_on_an_estimated_tree
-from qcsp.analysis.standing import ESTIMATE, Standing, has_solved, is_classical, standing_of
 from qcsp.core.numbers import duration, number, probability, significant
 from qcsp.harness.records.record import Record
 from qcsp.methods.base import Answer
@@ -116,7 +116,7 @@ def _best_entrant(methods: Mapping[str, Sequence[Record]]) -> tuple[Shown, Shown
     entrants = {
         name: _count("verdict_cx", runs)
         for name, runs in methods.items()
-        if all(standing_of(run) is Standing.ENTRANT for run in runs)
+        if all(league_of(run) is League.ENTRANT for run in runs)
     }
     if not entrants:
         return Shown(), Shown()

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Sequence
 from statistics import median
 from typing import Any
 
+from qcsp.analysis.leagues import has_solved, is_classical
 from qcsp.analysis.select import grouped, question, varying_options
-from qcsp.analysis.standing import has_solved, is_classical
 from qcsp.harness.planning.registry import declaration_of
 from qcsp.harness.records.record import Record
 from qcsp.methods.base import Answer

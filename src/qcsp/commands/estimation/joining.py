@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from qcsp.analysis.standing import Standing, is_classical, standing_of, why_apart
+from qcsp.analysis.leagues import Standing, is_classical, standing_of, why_apart
 from qcsp.commands.rank import Joining, joining, variant_of
 from qcsp.costs.machine.computations import Computation
 from qcsp.costs.machine.counts import MachineCounts

@@ -107,7 +107,7 @@ def execute(
         )
     sizes = _circuit_fields(outcome, instance, task, export_to)
     if priced and outcome.circuit:
-        sizes["sample_of_work"] = modelling.Sample.of(outcome.circuit)
+        sizes["sample_of_work"] = modelling.CostliestShot.of(outcome.circuit)
     return fields | _graded_solution(outcome, instance) | sizes
 
 

@@ -16,7 +16,7 @@ NamedMachine = tuple[str, Machine]
 
 
 @dataclass(frozen=True)
-class Sample:
+class CostliestShot:
     """One shot of the circuit that takes most of a task's gates. The others are taken to be like it."""
 
     work: Computation

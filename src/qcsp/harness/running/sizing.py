@@ -123,7 +123,7 @@ def _count(task: Task, runs: Runs, expected: ToVerdict | None, *, priced: bool) 
     elif found.reach_verdict:
         fields |= verdict_fields(ToVerdict.computed(enumerate(shots)), sizes.counts.__getitem__)
     if costliest:
-        fields["sample_of_work"] = modelling.Sample.of(costliest)
+        fields["sample_of_work"] = modelling.CostliestShot.of(costliest)
     return fields | {"nodes": found.nodes, "details": found.details, "message": found.note}
 
 

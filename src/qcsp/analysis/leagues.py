@@ -7,7 +7,7 @@ from qcsp.harness.records.record import Record
 ESTIMATE = "estimate"
 
 
-class Standing(IntEnum):
+class League(IntEnum):
     CLASSICAL = 0
     ENTRANT = 1
     """A quantum method that was told nothing, and has a cost to a solution or a guaranteed `unsat`."""
@@ -29,12 +29,12 @@ def has_solved(record: Record) -> bool:
     return record.status == "ok" and record.answer != "unknown" and record.correct is not False
 
 
-def standing_of(record: Record) -> Standing:
+def league_of(record: Record) -> League:
     if is_classical(record):
-        return Standing.CLASSICAL if has_solved(record) else Standing.NO_VERDICT
+        return League.CLASSICAL if has_solved(record) else League.NO_VERDICT
     if record.verdict_cx is None or record.wrong:
-        return Standing.NO_VERDICT
-    return Standing.APART if why_apart(record) else Standing.ENTRANT
+        return League.NO_VERDICT
+    return League.APART if why_apart(record) else League.ENTRANT
 
 
 def why_apart(record: Record) -> str | None:
