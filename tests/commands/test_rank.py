@@ -23,7 +23,7 @@ class Guess(qcsp.Method):
 
 
 def of(records, league):
-    return [record for record in records if league_of(record) is standing]
+    return [record for record in records if league_of(record) is league]
 
 
 def test_the_entrants_are_told_nothing_and_come_cheapest_first():

@@ -89,11 +89,10 @@ def _samples(records: Sequence[Record], work: Work) -> dict[int, Sample]:
 
 def _row(rival: Rival, found: MedianGrowth) -> list[Cell]:
     n, slopes = max(found.points), (found.slope, *found.slope_interval)
-    rotations = rival.rotations and _samples(rival.records, rival.rotations)[n].quantile(0.5)
-    return [
-        *(rival.label, *(round(slope, 3) for slope in slopes), n, round(found.points[n])),
-        *(rival.unit, round(rotations) if rotations and rotations > 1 else None, found.describe()),
-    ]
+    rotations = _samples(rival.records, rival.rotations)[n].quantile(0.5) if rival.rotations else 0
+    row: list[Cell] = [rival.label, *(round(slope, 3) for slope in slopes)]
+    shown = round(rotations) if rotations and rotations > 1 else None
+    return [*row, n, round(found.points[n]), rival.unit, shown, found.describe()]
 
 
 def findings(records: Sequence[Record]) -> Findings:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from qcsp.analysis.leagues import Standing, is_classical, standing_of, why_apart
+from qcsp.analysis.leagues import League, is_classical, league_of, why_apart
 from qcsp.commands.rank import Joining, joining, variant_of
 from qcsp.costs.machine.computations import Computation
 from qcsp.costs.machine.counts import MachineCounts
@@ -26,7 +26,7 @@ class Joined:
     def add(self, name: str, record: Record) -> None:
         if record.status == "ok" and is_classical(record):
             self.classical.append(record.model_copy(update={"method": name}))
-        elif standing_of(record) is Standing.NO_VERDICT or "machine_counts" not in record.details:
+        elif league_of(record) is League.NO_VERDICT or "machine_counts" not in record.details:
             self.notes.append(f"{name} is not priced: {_why_not(record)}")
         elif (apart := why_apart(record)) and not record.given:
             self.notes.append(f"{name} is not priced: {apart}")
