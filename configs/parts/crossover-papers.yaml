@@ -49,19 +49,12 @@ experiments:
     description: The chance that a random descent solves a solvable formula.
     instances:
       - {generate: sat, with: {k: 3, n: [30, 50, 70, 90], kind: solvable}, count: 15}
-      - {generate: sat, with: {k: 8, n: [12, 14, 16, 18, 20], kind: solvable}, count: 15}
+      - {generate: sat, with: {k: 8, n: [12, 14, 16, 18], kind: solvable}, count: 15}
     methods:
       - {method: bbht, with: {space: paths, order: occurrence, ending: fixed-point, sizes: false}}
 
   crossover-qaoa:
-    description: The chance that one run of QAOA solves one, with the deepest published angles.
-    instances:
-      - {generate: sat, with: {k: 8, n: [12, 14, 16, 18, 20], kind: solvable}, count: 31}
-    methods:
-      - {method: qaoa, with: {layers: 60, sizes: false}}
-
-  crossover-qaoa-small-k:
-    description: The same with trained angles.
+    description: The chance that one run of QAOA solves one. For 8-SAT, boulebnane-8sat has it.
     instances:
       - {generate: sat, with: {k: 3, n: [12, 14, 16, 18, 20], kind: solvable}, count: 21}
     methods:

@@ -64,6 +64,9 @@ def ensembles(records: Sequence[Record]) -> list[Ensemble]:
             counted, built, descended, layered = (
                 of(method, family).get(k, []) for method in (counter, "estimate", "bbht", "qaoa")
             )
+            # A slope of QAOA's success takes hundreds of formulas, which that paper's experiment has.
+            shared = in_experiments(records, "boulebnane", "qaoa", family)
+            layered = [*layered, *(r for r in shared if _parameter(r, "k") == k)]
             trees, loops = _trees(counted), _loops(built)
             deciding = list(_deciding(loops, trees, with_grover=family == "sat"))
             asked = timed if family == "sat" else _with_too_few_colours(timed)
@@ -175,8 +178,11 @@ def _finding(
     """The amplifications, each with the measured chance of its start state."""
     paths = [record for record in descended if record.options.get("space") == "paths"]
     live = {name: loop for name, loop in loops.items() if name.startswith("space=live")}
+    # To take the best of many depths would pick whichever slope noise had made flattest.
+    layers = max((int(record.options["layers"]) for record in layered), default=0)
+    deepest = [record for record in layered if record.options["layers"] == layers]
     descent = _odds(paths, lambda record: record.details_as(BbhtDetails)["p_descent"])
-    guess = _odds(layered, _share_of_solutions)
+    guess = _odds(deepest, _share_of_solutions)
     for name, loop in loops.items():
         if descent and name.startswith("space=paths"):
             yield GrowingAmplification(DESCENT, name, loop, descent)
@@ -185,10 +191,9 @@ def _finding(
     # Beside QAOA's layers the oracle counts for little, so only the shallowest is taken.
     if (layer := loops.get(qaoa_layer_name("wide"))) and live:
         oracle = min(live.values(), key=lambda loop: loop.counted[0][1]["step"]["depth"])
-        for layers, own in sorted(grouped(layered, lambda r: int(r.options["layers"])).items()):
-            if law := _odds(own, lambda record: record.p_success or 0):
-                name = f"layers={layers} layout=wide"
-                yield GrowingAmplification(AMPLIFIED_QAOA, name, oracle, law, layer, layers)
+        if law := _odds(deepest, lambda record: record.p_success or 0):
+            name = f"layers={layers} layout=wide"
+            yield GrowingAmplification(AMPLIFIED_QAOA, name, oracle, law, layer, layers)
 
 
 def _share_of_solutions(record: Record) -> float:

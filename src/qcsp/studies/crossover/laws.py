@@ -15,6 +15,8 @@ from qcsp.studies.crossover.ensembles import Ensemble, size_of
 _FEWEST_SIZES = 3
 # Fitted as part of the exponential, a polynomial factor makes the slope too steep.
 _POWER = 2
+# Below this many seconds, a time is mostly that of starting the search.
+_SHORTEST = 0.01
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ def choices(ensemble: Ensemble) -> Iterator[tuple[str, dict[str, ClassicalLaw]]]
     )
     timed = {solver: _median_seconds(ensemble, solver) for solver in points}
     if laws := {s: ClassicalLaw.through(x) for s, x in timed.items() if len(x) >= _FEWEST_SIZES}:
-        yield "fitted to CPU time", laws
+        yield "fitted to CPU time", usual | laws
 
 
 def _half(logs: Mapping[int, float], largest: bool) -> dict[int, float]:
@@ -72,4 +74,6 @@ def _median_seconds(ensemble: Ensemble, solver: str) -> dict[int, float]:
         n: median(record.timings.get("solve", math.inf) for record in records)
         for n, records in grouped(own, size_of).items()
     }
-    return {n: math.log2(seconds) for n, seconds in medians.items() if 0 < seconds < math.inf}
+    return {
+        n: math.log2(seconds) for n, seconds in medians.items() if _SHORTEST <= seconds < math.inf
+    }
