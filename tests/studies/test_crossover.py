@@ -131,7 +131,8 @@ def test_a_law_that_bends_shows_in_the_spread():
     every = tables(found)
     slopes = {row[1]: row[3] for row in every["crossover-laws"]}
     assert (slopes["the smaller sizes"], slopes["the larger sizes"]) == (0.9, 0.7)
-    assert slopes["fitted to CPU time"] == slopes["all solvers and sizes"] == 0.8
+    # The smallest size takes half a millisecond, which is too short to enter a fit of times.
+    assert (slopes["fitted to CPU time"], slopes["all solvers and sizes"]) == (0.76, 0.8)
     sizes = [int(row[4]) for row in every["crossover-laws"]]
     assert every["crossover"][0][-1] == f"{min(sizes)} to {max(sizes)}"
 

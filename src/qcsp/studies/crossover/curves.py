@@ -49,6 +49,8 @@ class PricedSizes:
         logs = np.array([logs_on(machine, circuit.at(int(n))) for n in priced])
         seconds, qubits = (np.interp(sizes, priced, each, right=math.inf) for each in logs.T)
         nodes = circuit.law.logs(sizes) if circuit.law else np.zeros((1, len(sizes)))
+        # A resampled slope can be negative, but no chance is above 1.
+        nodes = np.maximum(nodes, 0)
         return cls(
             seconds + (nodes - nodes[0]) / 2, np.nan_to_num(qubits, nan=math.inf, posinf=math.inf)
         )
