@@ -47,6 +47,7 @@ def test_unsat_has_the_guarantee_and_a_looser_one_is_cheaper():
         for record in entrants:
             assert (record.answer, record.guarantee, record.correct) == ("unsat", True, True)
             assert record.options["delta"] == delta
+            assert record.details["machine_counts"]["rotations"] >= record.verdict_rotations
         costs.append(min(record.verdict_cx for record in entrants))
     assert costs[1] < costs[0]
 

@@ -32,7 +32,8 @@ def lines_of(race: Ranking) -> Iterator[str]:
         yield from ["", head, *lines[:ranked], *apart, ""]
         yield _note(
             f"Gates are those expected until a checked solution, or an unsat with delta = "
-            f"{real(race.options.delta)}. The run time is modelled, on {race.options.machine}."
+            f"{real(race.options.delta)}. The rows are in order of run time, which is "
+            f"modelled on {race.options.machine}."
         )
     for name, record in quantum:
         if remarks := "; ".join(filter(None, _remarks(record))):

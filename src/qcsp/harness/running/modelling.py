@@ -1,7 +1,8 @@
 """The modelled run time of the gates to a verdict."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
 from typing import Any, Self
 
@@ -29,6 +30,10 @@ class CostliestShot:
 
     def on(self, machine: NamedMachine, record: Mapping[str, Any]) -> ModelledDetails:
         counts = self.work.counts * (Fraction(record["verdict_cx"]) / self.cx if self.cx else 1)
+        # Rotations are not in proportion: a search may have them only in its last circuit.
+        if (rotations := math.ceil(record.get("verdict_rotations") or 0)) > counts.rotations:
+            in_turn = counts.rotation_depth + rotations - counts.rotations
+            counts = replace(counts, rotations=rotations, rotation_depth=in_turn)
         work = Computation(max(self.work.qubits, record["qubits"]), counts)
         quote = Design(record["method"], "", "find", work).on(*machine)
         return ModelledDetails(
