@@ -18,8 +18,20 @@ experiments:
       - {method: bbht, with: {oracle: shared, ending: fixed-point}}
       - {method: bbht, with: {space: live, symmetry: true, oracle: shared, ending: fixed-point}}
       - {method: bbht, with: {space: paths, tree: cover, symmetry: true, ending: fixed-point}}
-      - {method: walk-jw, with: {order: occurrence, window: dolph, layout: wide, trials: 4}}
       - {method: walk-jw, with: {tree: cover, symmetry: true, window: dolph, layout: wide, trials: 4}}
+
+  inference-plain:
+    description: The walk on the tree that does not infer, as far as that can be simulated in seconds.
+    expected_seconds: 3
+    instances:
+      - {generate: sat, with: {k: 3, n: [10, 15, 20, 25], kind: [solvable, unsolvable]}, count: 3}
+      - {generate: colouring, with: {n: 10, p: 0.5222, colours: 3}, count: 5}
+      - {generate: colouring, with: {n: 20, p: 0.2474, colours: 3}, count: 5}
+      - {generate: sudoku, with: {size: 9, blanks: 20}, count: 3}
+      - {generate: kakuro, with: {rows: 2, cols: 2}, count: 3}
+      - {generate: kakuro, with: {rows: 2, cols: 3}, count: 3}
+    methods:
+      - {method: walk-jw, with: {order: occurrence, window: dolph, layout: wide, trials: 4}}
 
   inference-booth:
     description: Our qubits beside those of Booth et al.'s Table 1.
