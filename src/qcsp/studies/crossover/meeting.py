@@ -35,7 +35,7 @@ _ON_EACH = tuple(f"{what} on {machine}" for machine in _MACHINES for what in ("n
 
 
 @dataclass(frozen=True)
-class Contest:
+class Pursuit:
     """log2 of seconds, by contestant, resample and size."""
 
     ensemble: Ensemble
@@ -45,7 +45,7 @@ class Contest:
     qubits: dict[str, Floats]
 
     @classmethod
-    def of(cls, ensemble: Ensemble) -> "Contest":
+    def of(cls, ensemble: Ensemble) -> "Pursuit":
         smallest = min(min(law.fit.points) for law in ensemble.solvers.values())
         largest = max(map(largest_size, ensemble.circuits))
         sizes = np.unique(np.linspace(smallest, largest, _SIZES).round())
@@ -162,7 +162,7 @@ def _with_interval(values: Floats, text: Callable[[float], str], infinite: str) 
 def findings(ensembles: Sequence[Ensemble]) -> Findings:
     if not ensembles:
         return Findings()
-    contests = list(map(Contest.of, ensembles))
+    contests = list(map(Pursuit.of, ensembles))
     rows = [
         contest.row(machine, cores)
         for contest in contests
