@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 from support.running import ROOT, read_csv
 
+from qcsp.methods.entrants import ENTRANTS
+
 pytestmark = pytest.mark.slow
 
 PLUGIN = """\
@@ -70,9 +72,10 @@ def test_a_wheel_runs_in_an_empty_folder_with_a_third_party_method(tmp_path):
     config.write_text(config.read_text() + "      - method: guess\n")
     call(qcsp, "run", config, cwd=empty)
     rows = read_csv(empty / "results/config/results.csv")
-    methods = ("cadical", "grover", "walk-detect", "estimate", "guess")
+    methods = (*(entrant.method for entrant in ENTRANTS), "grover", "estimate", "guess")
     assert {(row["method"], row["status"]) for row in rows} == {(name, "ok") for name in methods}
-    assert all(row["cx"] for row in rows if row["method"] in ("grover", "walk-detect"))
+    assert all(row["cx"] for row in rows if row["method"] in ("grover", "walk-jw"))
+    assert all(row["verdict_cx"] for row in rows if row["method"] in ("bbht", "walk-jw"))
     # Each process that calls a kernel reads all of these.
     sources = call(qcsp.with_name("python"), "-c", KERNEL_SOURCES, cwd=empty).splitlines()
     assert {file.split("site-packages/")[1].split("/")[0] for file in sources} == {"qcsp"}

@@ -1,5 +1,6 @@
 """The expected gates to a verdict."""
 
+import json
 import math
 from statistics import fmean, stdev
 
@@ -9,6 +10,7 @@ from scipy import stats
 import qcsp
 from qcsp.harness.running.to_verdict import verdict_fields
 from qcsp.methods.base import ToVerdict
+from qcsp.methods.entrants import QUANTUM
 
 SOLVABLE = qcsp.generate("sat", options={"n": 8, "kind": "solvable"})
 UNSOLVABLE = qcsp.generate("sat", options={"n": 8, "kind": "unsolvable"})
@@ -60,14 +62,14 @@ def test_a_sampled_success_gives_the_cost_an_interval():
 @pytest.mark.parametrize("instance", [SOLVABLE, UNSOLVABLE], ids=["sat", "unsat"])
 def test_the_expected_gates_are_the_mean_of_what_runs_really_take(instance, tmp_path):
     (tmp_path / "f.cnf").write_text(instance.text())
-    (tmp_path / "c.yaml").write_text(
-        "experiments: {e: {instances: [files: f.cnf], methods: [{method: entrants, repeats: 25}]}}"
-    )
+    deciding = (each for each in QUANTUM if each.method != "qaoa")
+    methods = [{"method": each.method, "with": each.options, "repeats": 25} for each in deciding]
+    experiment = {"instances": [{"files": "f.cnf"}], "methods": methods}
+    (tmp_path / "c.yaml").write_text(json.dumps({"experiments": {"e": experiment}}))
     records = qcsp.run(tmp_path / "c.yaml", out=tmp_path / "out").records()
     searches = {}
     for record in records:
-        if record.method in ("bbht", "walk-jw"):
-            searches.setdefault(str(record.options), []).append(record)
+        searches.setdefault(str(record.options), []).append(record)
     assert len(searches) == 3
     for runs in searches.values():
         taken, expected = [run.total_cx for run in runs], fmean(run.verdict_cx for run in runs)

@@ -31,7 +31,7 @@ REQUIRED = {
     "probsat": {"max_flips": 100},
 }
 # Options under which a method reports further details.
-FURTHER = {"until": "first", "propagate": True, "space": "paths"}
+FURTHER = {"until": "first", "propagate": True, "space": "paths", "detector": "scatter"}
 SLOW = {"qrisp-diffuser"}
 
 

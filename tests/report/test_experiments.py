@@ -85,7 +85,7 @@ def test_solvable_and_unsolvable_instances_never_share_a_success_rate():
 
 def sweep(cost, sizes=(10, 20, 30), count=1, **fields):
     return [
-        solved(f"{n}#{i}", "walk-detect", backend="exact", total_cx=cost(n), **fields).model_copy(
+        solved(f"{n}#{i}", "walk-detect", backend="exact", verdict_cx=cost(n), **fields).model_copy(
             update={"parameters": {"n": n, "k": 3}}
         )
         for n in sizes
@@ -105,7 +105,7 @@ def test_the_interval_of_an_exponent_holds_the_true_one_19_times_in_20():
 
 def test_a_fit_leaves_out_a_size_that_an_instance_did_not_finish_and_a_simulator_s_time():
     records = sweep(lambda n: 2**n, (10, 20, 30, 40), count=2, seconds=1)
-    records[-1] = records[-1].model_copy(update={"status": "timeout", "total_cx": None})
+    records[-1] = records[-1].model_copy(update={"status": "timeout", "verdict_cx": None})
     (row,) = summary(records).growth_table.rows
     assert row[1:6] == ["n = 10 to 30", "walk-detect exact", row[3], 1, "1.000 to 1.000"]
     assert "without n = 40" in row[-1]
@@ -131,9 +131,9 @@ def test_counts_beyond_a_float_are_drawn_written_read_and_compared(build, tmp_pa
     assert {"figures/growth-e-1.svg", "figures/experiment-e.svg"} <= files.keys()
     (tmp_path / "results.csv").write_bytes(files["results.csv"])
     assert load_results(tmp_path) == records
-    grown = [*records[:-1], records[-1].model_copy(update={"total_cx": 4 * 10**600})]
+    grown = [*records[:-1], records[-1].model_copy(update={"verdict_cx": 4 * 10**600})]
     comparison = compare_records(records, grown, Thresholds(), gate_times=False)
-    assert [change.what for change in comparison.regressions] == ["total_cx"]
+    assert [change.what for change in comparison.regressions] == ["verdict_cx"]
     assert "4.000e600" in comparison.to_markdown()
 
 
