@@ -124,7 +124,7 @@ def test_chi_colours_and_one_less_are_two_sweeps():
 
 
 def test_counts_beyond_a_float_are_drawn_written_read_and_compared(build, tmp_path):
-    records = sweep(lambda n: 3 * 10 ** (20 * n), count=2, p_success=0.5)
+    records = sweep(lambda n: 3 * 10 ** (20 * n), count=2, p_success=0.5, total_cx=10**400)
     files = build(records)
     assert b",66.439," in files["tables/growth-e.csv"]
     assert b"3.000e400" in files["tables/instances-e.md"]
