@@ -127,7 +127,7 @@ def _place(record: Record) -> tuple[League, bool, Decimal]:
     league = league_of(record)
     if league is League.CLASSICAL:
         return league, False, Decimal(record.seconds or 0)
-    if record.verdict_cx == 0 and not record.qubits:
+    if record.verdict_cx == 0 and "least_seconds" not in record.details:
         return league, False, Decimal()
     seconds = record.details.get("least_seconds", "Infinity")
     return league, record.details.get("quantum_seconds") is None, Decimal(seconds)

@@ -142,7 +142,7 @@ class Sizer:
         own = {repr(runs[0][0] if runs else None)} if "qubits" in fields else set()
         if expected and mean_shots(expected).keys() <= own:
             fields |= verdict_fields(expected, lambda _: fields)
-            lacking = bool(runs) and "total_cx" not in fields
+            lacking = not own or (bool(runs) and "total_cx" not in fields)
         else:
             lacking = not own or bool(expected or (runs and "total_cx" not in fields))
             fields.pop("sample_of_work", None)
