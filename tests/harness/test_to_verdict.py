@@ -75,3 +75,11 @@ def test_the_expected_gates_are_the_mean_of_what_runs_really_take(instance, tmp_
         taken, expected = [run.total_cx for run in runs], fmean(run.verdict_cx for run in runs)
         noise = 4 * stdev(taken) / math.sqrt(len(taken))
         assert fmean(taken) == pytest.approx(expected, abs=noise, rel=1e-3)
+
+
+@pytest.mark.slow
+def test_a_walk_that_ends_at_its_root_costs_nothing_and_still_has_sizes():
+    (record,) = qcsp.solve([[1], [-1]], "walk-find", family="sat", options={"tree": "cover"})
+    assert (record.answer, record.verdict_cx, record.message) == ("unsat", 0, None)
+    assert record.qubits
+    assert "root" in record.classical_part

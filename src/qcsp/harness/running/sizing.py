@@ -118,7 +118,7 @@ def _count(task: Task, runs: Runs, expected: ToVerdict | None, *, priced: bool) 
                 most_gates, costliest = gates, each
     fields = sizes.fields(shots)
     if expected:
-        by_name = dict(zip(names, sizes.counts, strict=True))
+        by_name = dict(zip(names, sizes.counts, strict=bool(asked)))
         fields |= verdict_fields(expected, lambda run: by_name[repr(run)])
     elif found.reach_verdict:
         fields |= verdict_fields(ToVerdict.computed(enumerate(shots)), sizes.counts.__getitem__)
