@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from qcsp.cli.parameters import Family, File, Seed, Set, method_and_pairs, pairs_of
+from qcsp.cli.parameters import Family, File, JoiningMethods, Seed, Set, method_and_pairs, pairs_of
 from qcsp.core.errors import InputError
 
 app = typer.Typer()
@@ -18,13 +18,7 @@ Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 @app.command()
 def estimate(
     file: File,
-    method: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="'NAME KEY=VALUE ...'",
-            help="A method or Python file that joins the entrants; may be repeated.",
-        ),
-    ] = None,
+    method: JoiningMethods = None,
     options: Set = None,
     family: Family = None,
     config: Annotated[

@@ -10,6 +10,13 @@ from qcsp.core.errors import InputError
 
 File = Annotated[Path, typer.Argument(help="An instance file.", metavar="FILE")]
 MethodName = Annotated[str, typer.Option("--method", help="A method; see `qcsp list`.")]
+JoiningMethods = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="'NAME KEY=VALUE ...'",
+        help="A method or Python file that joins the entrants; may be repeated.",
+    ),
+]
 Family = Annotated[str | None, typer.Option(help="Read FILE as this family, whatever its ending.")]
 Set = Annotated[
     list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="An option; may be repeated.")

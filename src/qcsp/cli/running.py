@@ -12,6 +12,7 @@ from qcsp.cli.parameters import (
     AllowHardware,
     Family,
     File,
+    JoiningMethods,
     Json,
     Memory,
     MethodName,
@@ -109,13 +110,7 @@ def solve(
 @app.command()
 def rank(
     file: File,
-    method: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="'NAME KEY=VALUE ...'",
-            help="A method or Python file that joins the entrants; may be repeated.",
-        ),
-    ] = None,
+    method: JoiningMethods = None,
     options: Set = None,
     family: Family = None,
     seed: Seed = 1,
