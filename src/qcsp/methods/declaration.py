@@ -61,6 +61,8 @@ class Declaration:
     """Its `p_success` describes one shot, and not a verdict from all of them."""
     uses_our_cnf: bool = False
     """Then no SAT solver can check its verdict on anything but a formula."""
+    optimises: bool = False
+    """It takes an objective itself. Any other method of ours searches under a bound that tightens."""
     is_users: bool = False
     """Then what it says of itself is a claim."""
 

@@ -3,6 +3,7 @@
 import hashlib
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import cached_property
 from typing import ClassVar
 
@@ -34,6 +35,10 @@ class Instance(ABC):
     @abstractmethod
     def violation(self, solution: Sequence[int]) -> str | None:
         """The first rule that `solution` breaks. It does not use the model, so it checks it too."""
+
+    def value(self, solution: Sequence[int]) -> Fraction | None:
+        """Its objective, if there is one, in the file's sense and units. It does not use the model."""
+        return None
 
     @abstractmethod
     def body(self) -> str:

@@ -1,6 +1,6 @@
 """The finite-domain model that every family lowers to, and every method reads."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -10,6 +10,13 @@ from qcsp.problems.constraints.parts import BASIC, FIXABLE
 from qcsp.problems.constraints.simple import Clause, Exclude
 
 BOOLEAN = (0, 1)
+
+Improved = Callable[[list[int]], None]
+"""Hears of each solution that is better than those before it."""
+
+
+def ignore(_values: list[int]) -> None:
+    return None
 
 
 @dataclass(frozen=True)
@@ -22,6 +29,13 @@ class Model:
     @property
     def objective(self) -> Minimize | None:
         return next((c for c in self.constraints if isinstance(c, Minimize)), None)
+
+    def bounded_by(self, most: int | None) -> "Model":
+        """Without the objective: its solutions are those whose value is at most this, or all."""
+        kept = [each for each in self.constraints if not isinstance(each, Minimize)]
+        if self.objective and most is not None:
+            kept += self.objective.at_most(most, self.domains).unless_settled()
+        return Model(self.domains, tuple(kept))
 
     def in_terms_of(self, kinds: tuple[type[Constraint], ...]) -> "Model":
         """For whoever takes these kinds whole, which include the basic ones. Others are restated."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from qcsp.problems.constraints.base import Constraint, Domains
 from qcsp.problems.constraints.parts import Capacity, Forbidden, NoShortRound, forbid
-from qcsp.problems.constraints.simple import CONTRADICTION, Exclude, NotEqual
+from qcsp.problems.constraints.simple import Exclude, NotEqual
 from qcsp.problems.model import Model
 
 
@@ -28,9 +28,7 @@ def _within(part: Constraint, domains: Domains) -> Iterator[Constraint]:
         case Forbidden(terms):
             open_terms = ((v, own) for v, own in terms if not own.issuperset(domains[v]))
             yield from forbid(*((v, own.intersection(domains[v])) for v, own in open_terms))
-        case Capacity(loads, most):
-            rest = Capacity.of(((v, dict(table).__getitem__) for v, table in loads), most, domains)
-            if rest.heaviest > rest.most:
-                yield rest if rest.most >= 0 else CONTRADICTION
+        case Capacity():
+            yield from part.within(domains).unless_settled()
         case _:
             yield part

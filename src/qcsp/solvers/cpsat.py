@@ -1,15 +1,26 @@
 """Solve a model with OR-Tools' CP-SAT."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ortools.sat.python import cp_model
 
-from qcsp.problems.model import BOOLEAN, Model
+from qcsp.problems.model import BOOLEAN, Improved, Model, ignore
 from qcsp.solvers.cdcl.sat_solvers import Solved
 from qcsp.solvers.cpsat_poster import TAKEN_WHOLE, Poster
 
 
-def solve(model: Model, pins: Mapping[int, int], seed: int = 0) -> Solved:
+class _Listener(cp_model.CpSolverSolutionCallback):
+    def __init__(self, variables: Sequence[cp_model.IntVar], improved: Improved) -> None:
+        super().__init__()
+        self._variables, self._improved = variables, improved
+
+    def on_solution_callback(self) -> None:
+        self._improved([self.value(variable) for variable in self._variables])
+
+
+def solve(
+    model: Model, pins: Mapping[int, int], seed: int = 0, improved: Improved = ignore
+) -> Solved:
     program = cp_model.CpModel()
     variables = [
         program.new_bool_var("")
@@ -26,7 +37,7 @@ def solve(model: Model, pins: Mapping[int, int], seed: int = 0) -> Solved:
     # One worker keeps the result independent of the machine's core count.
     solver.parameters.num_workers = 1
     solver.parameters.random_seed = seed % 2**31
-    status = solver.solve(program)
+    status = solver.solve(program, _Listener(variables, improved) if model.objective else None)
     statistics = {"conflicts": solver.num_conflicts, "decisions": solver.num_branches}
     if status == cp_model.INFEASIBLE:
         return Solved(None, statistics)

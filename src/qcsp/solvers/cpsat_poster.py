@@ -1,7 +1,8 @@
 """Post constraints to CP-SAT. Some need a literal for each variable and value."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import product
+from typing import Any
 
 from ortools.sat.python import cp_model
 
@@ -11,7 +12,7 @@ from qcsp.problems.constraints.bounds import Minimize, SumAtMost
 from qcsp.problems.constraints.entries import Operand
 from qcsp.problems.constraints.parts import BASIC, Capacity, Forbidden, NoShortRound
 from qcsp.problems.constraints.simple import AllDifferent, Clause, Exclude, LinearSum, NotEqual
-from qcsp.problems.model import Model
+from qcsp.problems.model import BOOLEAN, Model
 
 TAKEN_WHOLE = (
     *BASIC,
@@ -51,17 +52,21 @@ class Poster:
                     self._times([v], value) for v, values in terms for value in sorted(values)
                 )
                 program.add(cp_model.LinearExpr.sum(list(within)) < len(terms))
-            case Capacity(loads, most):
+            case Capacity(loads, most, products):
                 each = [
                     load * self._times([v], value) for v, table in loads for value, load in table
                 ]
+                each += [load * self._product(factors) for load, factors in products]
                 program.add(cp_model.LinearExpr.sum(each) <= most)
             case NoShortRound(following):
                 self._no_short_round(following)
             case SumAtMost(_, weights, most):
                 program.add(cp_model.LinearExpr.weighted_sum(scope, weights) <= most)
-            case Minimize(_, weights):
-                program.minimize(cp_model.LinearExpr.weighted_sum(scope, weights))
+            case Minimize(products=products):
+                each = [weight * self._variables[v] for v, weight in constraint.terms]
+                for weight, pairs in products:
+                    each.append(weight * self._product([(v, {value}) for v, value in pairs]))
+                program.minimize(cp_model.LinearExpr.sum(each))
             case kinds.AllDifferentExceptZero(variables):
                 for value in self._values(variables):
                     if value:
@@ -88,6 +93,22 @@ class Poster:
                 self._tour(variables)
             case _:
                 raise AssertionError(constraint.kind)
+
+    def _product(self, factors: Sequence[tuple[int, Collection[int]]]) -> cp_model.IntVar:
+        """A literal that holds exactly where each variable is within its values."""
+        literals = [self._within(variable, values) for variable, values in factors]
+        met = self._program.new_bool_var("")
+        self._program.add_bool_and(literals).only_enforce_if(met)
+        self._program.add_bool_or([met, *(~each for each in literals)])
+        return met
+
+    def _within(self, variable: int, values: Collection[int]) -> Any:
+        if self._domains[variable] == BOOLEAN and set(values) in ({0}, {1}):
+            return self._variables[variable] if 1 in values else ~self._variables[variable]
+        inside = self._program.new_bool_var("")
+        times = [self._times([variable], value) for value in sorted(values)]
+        self._program.add(inside == cp_model.LinearExpr.sum(times))
+        return inside
 
     def _no_short_round(self, following: Sequence[Operand]) -> None:
         """`at[stop]` is at least 1 if the steps so far lead there from stop 1."""

@@ -73,8 +73,9 @@ class RulesFormula:
                 loads = [(v, {x: w * x for x in self._domains[v]}) for v, w in constraint.terms]
                 bits, least = self._sum(loads)
                 return [self._equals(bits, total - least)]
-            case Capacity(most=most):
-                bits, least = self._sum((v, dict(table)) for v, table in constraint.loads)
+            case Capacity(tables, most, products):
+                met = [(w, formula.all_of(self._within(*f) for f in own)) for w, own in products]
+                bits, least = self._sum(((v, dict(table)) for v, table in tables), met)
                 return [self._at_most(bits, most - least)]
             case NoShortRound():
                 return [self._no_short_round(constraint)]
@@ -119,7 +120,9 @@ class RulesFormula:
             result = combine([bit ^ 1, result])
         return result
 
-    def _sum(self, loads: Iterable[tuple[int, Mapping[int, int]]]) -> tuple[list[Node], int]:
+    def _sum(
+        self, loads: Iterable[tuple[int, Mapping[int, int]]], more: Iterable[tuple[int, Node]] = ()
+    ) -> tuple[list[Node], int]:
         """The bits of the sum's excess over the least that it can be, and that least."""
         formula, columns, least = self._formula, defaultdict[int, deque[Node]](deque), 0
         for variable, table in loads:
@@ -127,9 +130,12 @@ class RulesFormula:
             for place in range((max(table.values()) - low).bit_length()):
                 values = [value for value, load in table.items() if (load - low) >> place & 1]
                 columns[place].append(self._within(variable, values))
+        for load, met in more:
+            for place in range(load.bit_length()):
+                columns[place] += [met] * (load >> place & 1)
         bits: list[Node] = []
         while columns:
-            column = columns.pop(len(bits), deque([FALSE]))
+            column = columns.pop(len(bits), None) or deque([FALSE])
             while len(column) > 1:
                 a, b, c = column.popleft(), column.popleft(), column.popleft() if column else FALSE
                 column.append(formula.xor(odd := formula.xor(a, b), c))

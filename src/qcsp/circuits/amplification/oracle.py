@@ -66,7 +66,10 @@ def is_solution(
 
     for part in parts:
         if isinstance(part, computed.Computed) and not sums.is_equation(part, model.domains):
-            controls += computed.holds(section, part, model.domains, register_of, style.adder)
+            roomy = style.oracle == "shared" and room is None
+            controls += computed.holds(
+                section, part, model.domains, register_of, style.adder, roomy=roomy
+            )
 
     # Sums come last, since forming them in place changes the registers.
     equations = [

@@ -1,6 +1,6 @@
 """Boolean functions of qubits, each computed into an ancilla. Constants cost nothing."""
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -141,20 +141,32 @@ class Logic:
 
     def count(self, bits: Iterable[Bit]) -> list[int]:
         """How many bits hold, in a new register: fewer ANDs than bits."""
-        column: list[Bit] = [bit for bit in bits if bit is not False]
-        if len({bit[0] for bit in column if not isinstance(bit, bool)}) < len(column):
-            column = [(self.sum_of([[bit]]), True) for bit in column]
-        register: list[int] = []
-        while column:
+        return self._added_up([[bit for bit in bits if bit is not False]])
+
+    def total(self, weighted: Iterable[tuple[Bit, int]]) -> list[int]:
+        """The sum of the weights of the bits that hold: about one AND for each 1 in a weight."""
+        weights = Counter[Bit]()
+        for bit, weight in weighted:
+            weights[bit] += weight * (bit is not False)
+        places = range(max(weights.values(), default=0).bit_length())
+        return self._added_up([[b for b, w in weights.items() if w >> at & 1] for at in places])
+
+    def _added_up(self, columns: Sequence[list[Bit]]) -> list[int]:
+        """Each bit of column i is worth 2^i."""
+        register, carries = list[int](), list[Bit]()
+        while carries or any(columns[len(register) :]):
+            given = columns[len(register)] if len(register) < len(columns) else []
+            if len({bit[0] for bit in given if not isinstance(bit, bool)}) < len(given):
+                given = [(self.sum_of([[bit]]), True) for bit in given]
             # A carry is ours to add to; one of the given bits is not.
-            first, carries = column[0], list[Bit]()
-            total = first[0] if register and not isinstance(first, bool) else self.sum_of([[first]])
-            for start in range(1, len(column), 2):
-                one, other = [*column[start : start + 2], False][:2]
+            first, *others = [*carries, *given] or [False]
+            total = first[0] if carries and not isinstance(first, bool) else self.sum_of([[first]])
+            carries = []
+            for start in range(0, len(others), 2):
+                one, other = [*others[start : start + 2], False][:2]
                 carries.append(self.majority(one, other, (total, True)))
                 self.section.add([*flips(total, one), *flips(total, other)])
             register.append(total)
-            column = carries
         return register
 
     def one_hot(self, register: Sequence[int], values: int, only_if: Bit = True) -> list[int]:

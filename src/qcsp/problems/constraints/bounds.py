@@ -1,6 +1,7 @@
 """Bounds on a weighted sum, and the objective."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any, ClassVar, Self
 
 from pydantic import model_validator
@@ -9,7 +10,7 @@ from qcsp.core.errors import Unsupported
 from qcsp.problems.constraints.base import Constraint, Domains, Values
 from qcsp.problems.constraints.entries import Numbering, Pair, Part, Terms, Total
 from qcsp.problems.constraints.global_kinds import OnList, binding
-from qcsp.problems.constraints.parts import Capacity
+from qcsp.problems.constraints.parts import Capacity, Product
 from qcsp.problems.constraints.simple import LinearSum
 
 
@@ -78,11 +79,39 @@ class Minimize(_Weighted):
 
     kind = "minimize"
 
+    products: tuple[Product, ...] = ()
+    unit: Fraction = Fraction(1)
+    """What one of its whole numbers is worth in the file. It is negative if the file maximises."""
+    offset: Fraction = Fraction(0)
+
+    @property
+    def scope(self) -> tuple[int, ...]:
+        others = (variable for _, pairs in self.products for variable, _ in pairs)
+        return tuple(dict.fromkeys((*self.variables, *others)))
+
+    def value(self, values: Values) -> int:
+        met = (w for w, pairs in self.products if all(values[v] == value for v, value in pairs))
+        return super().value(values) + sum(met)
+
+    @property
+    def maximises(self) -> bool:
+        return self.unit < 0
+
+    def in_file_units(self, value: int) -> Fraction:
+        return self.offset + self.unit * value
+
     def holds(self, values: Values) -> bool:
         return True
 
     def basic(self, domains: Domains) -> list[Constraint]:
-        raise Unsupported("this method cannot minimize an objective; cp and cpsat can")
+        raise Unsupported("this method takes no objective")
 
-    def below(self, value: int) -> SumAtMost:
-        return SumAtMost(self.variables, self.weights, value - 1)
+    def at_most(self, most: int, domains: Domains) -> Capacity:
+        """The bound under which a search looks for something better."""
+        terms = ((variable, weight.__mul__) for variable, weight in self.terms)
+        return replace(Capacity.of(terms, most, domains, self.products), eager=True)
+
+    def limits(self, domains: Domains) -> tuple[int, int]:
+        """No assignment has a value outside these."""
+        loads = self.at_most(0, domains)
+        return -loads.most, loads.heaviest - loads.most

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -55,6 +56,11 @@ class Declared(Instance):
             if not all(constraint.holds(solution) for constraint in self.constraints_of(entry)):
                 return f"it breaks constraint {number}, {entry.kind}"
         return None
+
+    def value(self, solution: Sequence[int]) -> Fraction | None:
+        values = dict(zip(self.file.variables, solution, strict=True))
+        terms = self.file.minimize
+        return Fraction(sum(w * values[name] for name, w in terms.items())) if terms else None
 
     def variable_name(self, variable: int) -> str:
         return list(self.file.variables)[variable]

@@ -74,7 +74,7 @@ def _violated(part: Constraint, scope: list[int], model: Model) -> NDArray[np.bo
         weights = dict(part.terms)
         sums = _sums([[weights[v] * value for value in model.domains[v]] for v in scope])
         return np.asarray(sums != part.total)
-    if isinstance(part, Capacity):
+    if isinstance(part, Capacity) and not part.products:
         loads = {variable: dict(table) for variable, table in part.loads}
         return _sums([[loads[v][value] for value in model.domains[v]] for v in scope]) > part.most
     assignments = product(*(model.domains[variable] for variable in scope))

@@ -88,6 +88,9 @@ class Encoding:
             ]
             for v, table in constraint.loads
         ]
+        for load, factors in constraint.products:
+            loaded.append([(met := self._fresh(), load)])
+            self.clauses.append([met, *(lit for term in factors for lit in self._outside(*term))])
         self.clauses += at_most(loaded, constraint.most, self._fresh)
 
     def _no_short_round(self, following: Sequence[int]) -> None:

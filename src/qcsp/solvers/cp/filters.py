@@ -7,7 +7,7 @@ from qcsp.problems.constraints import global_kinds as kinds
 from qcsp.problems.constraints.base import Constraint
 from qcsp.problems.constraints.bounds import Minimize, SumAtMost
 from qcsp.problems.constraints.entries import Operand
-from qcsp.problems.constraints.parts import BASIC, Forbidden
+from qcsp.problems.constraints.parts import BASIC, Capacity, Forbidden
 from qcsp.problems.constraints.simple import AllDifferent, Clause, Exclude, LinearSum, NotEqual
 from qcsp.solvers.cp import matching_filters as by_matching
 from qcsp.solvers.cp.core import Core
@@ -52,6 +52,8 @@ def _on_scope(constraint: Constraint, own: list[Domain], core: Core) -> Narrowed
             return _sum_equal(own, weights, total)
         case SumAtMost(_, weights, most):
             return _sum_at_most(own, weights, most)
+        case Capacity():
+            return _capacity(constraint, own)
         case AllDifferent():
             return by_matching.all_different(core, own)
         case kinds.AllDifferentExceptZero():
@@ -121,6 +123,27 @@ def _sum_at_most(domains: Sequence[Domain], weights: Sequence[int], most: int) -
     return [
         frozenset(value for value in domain if weight * value - own <= slack)
         for domain, weight, own in zip(domains, weights, least, strict=True)
+    ]
+
+
+def _capacity(constraint: Capacity, own: Sequence[Domain]) -> Narrowed:
+    """A product counts once all but one of its factors are certain."""
+    domains = dict(zip(constraint.scope, own, strict=True))
+    loads = {v: {x: load for x, load in table if x in domains[v]} for v, table in constraint.loads}
+    slack = constraint.most
+    for load, factors in constraint.products:
+        match [(v, within) for v, within in factors if not domains[v] <= within]:
+            case []:
+                slack -= load
+            case [(variable, within)]:
+                for value in within & domains[variable]:
+                    loads[variable][value] += load
+    least = [min(table.values()) for table in loads.values()]
+    if (slack := slack - sum(least)) < 0:
+        return None
+    return [
+        frozenset(value for value, load in table.items() if load - low <= slack)
+        for table, low in zip(loads.values(), least, strict=True)
     ]
 
 

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
 
 from qcsp.problems.constraints.bounds import Minimize
-from qcsp.problems.model import Model
+from qcsp.problems.model import Improved, Model, ignore
 from qcsp.solvers.cp.filters import TAKEN_WHOLE
 from qcsp.solvers.cp.matching_filters import Domain
 from qcsp.solvers.cp.propagation import Domains, Propagator
@@ -143,18 +143,20 @@ class BranchAndInfer(Backtracking):
                 break
         return Census(nodes, solutions, first)
 
-    def best(self, objective: Minimize) -> Census:
+    def best(self, objective: Minimize, improved: Improved) -> Census:
         """Search on past each solution, under a bound that only better ones meet."""
         constraints = self._propagator.constraints
         place = constraints.index(objective)
         # At first, a bound that every assignment meets.
-        constraints[place], self._always_stale = objective.below(UNLIMITED), [place]
+        bound = objective.at_most(0, self.model.domains)
+        constraints[place], self._always_stale = replace(bound, most=UNLIMITED), [place]
         nodes, solutions, best = 0, 0, None
         for _, values in self._visit():
             nodes += 1
             if values is not None:
                 solutions, best = solutions + 1, values
-                constraints[place] = objective.below(objective.value(values))
+                constraints[place] = replace(bound, most=bound.most + objective.value(values) - 1)
+                improved(values)
         return Census(nodes, solutions, best)
 
 
@@ -164,7 +166,11 @@ def _values(domains: Domains | None) -> list[int] | None:
     return [value for (value,) in domains]
 
 
-def solve(model: Model, branching: Branching, matcher: Matcher | None = None) -> Census:
+def solve(
+    model: Model, branching: Branching, matcher: Matcher | None = None, improved: Improved = ignore
+) -> Census:
     """The first solution, or with an objective the best."""
     search = BranchAndInfer(model, branching, matcher, warm=True)
-    return search.best(model.objective) if model.objective else search.census(first_only=True)
+    if model.objective:
+        return search.best(model.objective, improved)
+    return search.census(first_only=True)

@@ -95,6 +95,34 @@ def _closes_early(tables: RuleTables, state: NodeState, check: int, last: int) -
 
 
 @compiled
+def _revise_products(tables: RuleTables, state: NodeState, check: int, room: int) -> None:
+    """A literal's load includes that of each product which it would complete."""
+    loads = np.zeros(len(state.live), np.int64)
+    for product in range(tables.first_product[check], tables.first_product[check + 1]):
+        unmet, last = 0, NONE
+        for factor in range(tables.first_factor[product], tables.first_factor[product + 1]):
+            held = state.chosen[tables.factor[factor]]
+            if held == NONE:
+                unmet, last = unmet + 1, factor
+            elif not tables.number[tables.factor_shift[factor] + held]:
+                unmet = 2
+            if unmet > 1:
+                break
+        if not unmet:
+            room -= tables.product_load[product]
+        elif unmet == 1:
+            own = tables.factor[last]
+            for literal in range(tables.first_literal[own], tables.first_literal[own + 1]):
+                meets = tables.number[tables.factor_shift[last] + literal]
+                loads[literal] += meets * tables.product_load[product]
+    for term in range(tables.first_term[check], tables.first_term[check + 1]):
+        own = tables.term[term]
+        for literal in range(tables.first_literal[own], tables.first_literal[own + 1]):
+            if loads[literal] + tables.number[tables.term_shift[term] + literal] > room:
+                _kill(tables, state, literal)
+
+
+@compiled
 def _revise(tables: RuleTables, state: NodeState, checks: Ints) -> None:
     for check in checks:
         kind, low, high = tables.kind[check], tables.first_term[check], tables.first_term[check + 1]
@@ -116,6 +144,9 @@ def _revise(tables: RuleTables, state: NodeState, checks: Ints) -> None:
                 room = tables.bound[index] - total
             elif not total & ~tables.bound[index]:
                 room |= tables.bound[index]
+        if tables.first_product[check] < tables.first_product[check + 1]:
+            _revise_products(tables, state, check, room)
+            continue
         for term in range(low, high):
             variable = tables.term[term]
             for literal in range(

@@ -131,6 +131,7 @@ class Inferring(Backtracking):
         literals = max(1, len(self.rules.value_of))
         tables = self.tables
         read = np.where(tables.kind == NOGOOD, 2, np.diff(tables.first_term))
+        read += np.diff(tables.first_product)
         terms = read[tables.check].sum()
         members = np.diff(tables.first_member)[tables.group].sum()
         scans = len(self.rules.items) / 2 + 3 * (len(tables.first_neighbour) - 1)

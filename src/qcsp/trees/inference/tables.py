@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from qcsp.problems.constraints.parts import Factors
 from qcsp.trees.inference.rules import Rules
 
 Ints = NDArray[np.int64]
@@ -45,6 +46,14 @@ class RuleTables(NamedTuple):
     term_shift: Ints
     number: Ints
     """At a literal plus its term's shift: its load, its digit as a mask, or its stop."""
+    first_product: Ints
+    product_load: Ints
+    """Of a check."""
+    first_factor: Ints
+    factor: Ints
+    """A product's variables."""
+    factor_shift: Ints
+    """At a literal plus this, `number` says whether it meets the factor."""
     first_neighbour: Ints
     neighbour: Ints
     """Of a vertex. Without a graph's symmetry there are no lists at all."""
@@ -73,9 +82,26 @@ def tabulate(rules: Rules) -> RuleTables:
     triggers: list[list[int]] = []
     shifts: list[int] = []
     numbers: list[int] = []
+    product_loads: list[list[int]] = []
+    factors: list[list[int]] = []
+    factor_shifts: list[int] = []
+    domains = rules.domains
 
-    def add(kind: int, bound: Sequence[int], terms: Iterable[tuple[int, Sequence[int]]]) -> None:
-        scope, waking = [], []
+    def add(
+        kind: int,
+        bound: Sequence[int],
+        terms: Iterable[tuple[int, Sequence[int]]],
+        products: Sequence[tuple[int, Factors]] = (),
+    ) -> None:
+        scope: list[int] = []
+        waking: list[int] = []
+        for _, sets in products:
+            factors.append([variable for variable, _ in sets])
+            for variable, within in sets:
+                factor_shifts.append(len(numbers) - first_literal[variable])
+                numbers.extend(value in within for value in domains[variable])
+                waking += rules.literals(variable, within)
+        product_loads.append([load for load, _ in products])
         for variable, own in terms:
             scope.append(variable)
             shifts.append(len(numbers) - first_literal[variable])
@@ -85,15 +111,15 @@ def tabulate(rules: Rules) -> RuleTables:
         kinds.append(kind)
         bounds.append(bound)
         scopes.append(scope)
-        triggers.append(waking)
+        triggers.append(list(dict.fromkeys(waking)))
 
-    domains = rules.domains
     for nogood in rules.nogoods:
         terms = ((v, [value in within for value in domains[v]]) for v, within in nogood.terms)
         add(NOGOOD, [len(nogood.terms) - 1], terms)
     for capacity in rules.capacities:
         loads = ((v, [load for _, load in table]) for v, table in capacity.loads)
-        add(LOAD if rules.cover else LOAD_AT_LAST, [capacity.most], loads)
+        kind = LOAD if rules.cover or capacity.eager else LOAD_AT_LAST
+        add(kind, [capacity.most], loads, capacity.products)
     for digits in rules.digits:
         bit = {value: 1 << place for place, value in enumerate(digits.values)}
         masks = ((v, [bit.get(value, 0) for value in domains[v]]) for v in digits.scope)
@@ -114,6 +140,9 @@ def tabulate(rules: Rules) -> RuleTables:
         *_listed(scopes),
         np.array(shifts, np.int64),
         np.array(numbers, np.int64),
+        *_listed(product_loads),
+        *_listed(factors),
+        np.array(factor_shifts, np.int64),
         *_listed(rules.symmetry.neighbours if rules.symmetry else []),
         len(rules.symmetry.pins) if rules.symmetry else 0,
     )

@@ -16,7 +16,7 @@ from qcsp.trees.tree import Preorder, note_node
 Ints = NDArray[np.int64]
 
 # A check is one of a few tests on its terms, each of which is a level and a number.
-_EQUAL, _UNEQUAL, _ANY_TERM_EQUAL, _AT_MOST, _NO_SHORT_ROUND = range(5)
+_EQUAL, _UNEQUAL, _ANY_TERM_EQUAL, _AT_MOST, _NO_SHORT_ROUND, _PRODUCTS_AT_MOST = range(6)
 
 
 class Tables(NamedTuple):
@@ -97,6 +97,17 @@ def _as_test(
             return _UNEQUAL, 0, [(first, 1), (second, -1)]
         case LinearSum():
             return _EQUAL, check.total, check.terms
+        case Capacity(tables, most, products) if products:
+            # A product is its factors' loads multiplied, and a term with no variable ends it.
+            end = (None, 0)
+            factors: list[tuple[int | None, int]] = []
+            for variable, table in tables:
+                factors += [(variable, listed(load for _, load in table)), end]
+            for load, ((first, within), *others) in products:
+                factors.append((first, listed(load * (x in within) for x in domain_of[first])))
+                factors += [(v, listed(x in own for x in domain_of[v])) for v, own in others]
+                factors.append(end)
+            return _PRODUCTS_AT_MOST, most, factors
         case Capacity(tables, most):
             return _AT_MOST, most, [(v, listed(load for _, load in table)) for v, table in tables]
         case Forbidden(sets):
@@ -120,6 +131,14 @@ def _passes(tables: Tables, level: int, values: Ints, child: Ints) -> bool:
             total = 0
             for term in range(low, high):
                 total += tables.loads[tables.term_number[term] + child[tables.term_level[term]]]
+            holds = total <= tables.check_total[check]
+        elif tables.check_kind[check] == _PRODUCTS_AT_MOST:
+            total, product = 0, 1
+            for term in range(low, high):
+                if at := tables.term_level[term]:
+                    product *= tables.loads[tables.term_number[term] + child[at]]
+                else:
+                    total, product = total + product, 1
             holds = total <= tables.check_total[check]
         elif tables.check_kind[check] == _NO_SHORT_ROUND:
             stop, holds = 1, True

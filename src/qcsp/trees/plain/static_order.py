@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.parts import Capacity
 from qcsp.problems.constraints.simple import CONTRADICTION, Clause, Exclude
 from qcsp.problems.model import BOOLEAN, Model
 from qcsp.trees.choice import OrderName
@@ -69,7 +70,11 @@ class StaticOrder(Backtracking):
         """For each level from the root's, the basic constraints that its variable completes."""
         levels: list[list[Constraint]] = [[] for _ in range(len(self.order) + 1)]
         for part in self.model.basic_constraints():
-            levels[max(map(self.level_of.__getitem__, part.scope), default=0)].append(part)
+            *earlier, last = sorted(map(self.level_of.__getitem__, part.scope)) or [0]
+            levels[last].append(part)
+            if isinstance(part, Capacity) and part.eager:
+                for level in earlier:
+                    levels[level] += part.on(set(self.order[:level])).unless_settled()
         return levels
 
     def allowed_children(self, level: int) -> list[int]:

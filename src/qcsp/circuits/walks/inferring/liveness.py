@@ -6,9 +6,9 @@ from functools import cache, partial
 from itertools import chain, pairwise
 
 from qcsp.circuits.arithmetic.logic import Bit, Logic, flips, negated
-from qcsp.circuits.checks.computed import followed, total_load
+from qcsp.circuits.checks.computed import followed, total_at_once, total_load
 from qcsp.circuits.gateset.gates import Gate
-from qcsp.problems.constraints.parts import Capacity, Forbidden, NoShortRound
+from qcsp.problems.constraints.parts import Capacity, Factors, Forbidden, NoShortRound
 from qcsp.trees.inference.rules import Digits, Rules
 from qcsp.trees.inference.symmetry import Symmetry
 
@@ -133,25 +133,44 @@ class Liveness:
     def _capacity(self, capacity: Capacity) -> None:
         logic, rules = self._logic, self._rules
 
-        def flag_if(flag: int, variable: int, values: Sequence[int]) -> list[Gate]:
-            bits = (self._held.get(each, False) for each in rules.literals(variable, values))
+        def is_within(variable: int, values: Iterable[int]) -> Bit:
+            return self.any_held(rules.literals(variable, values))
+
+        def flag_if(flag: int, factors: Factors) -> list[Gate]:
+            (only,) = factors
+            bits = (self._held.get(each, False) for each in rules.literals(*only))
             return [gate for bit in bits for gate in flips(flag, bit)]
 
         if not any(self._open(rules.literals(variable)) for variable in capacity.scope):
             return
-        total = total_load(logic.section, capacity, flag_if, "majority")
+        if logic.section.workspace.wide or capacity.eager or capacity.products:
+            total = total_at_once(logic, capacity, is_within)
+        else:
+            total = total_load(logic.section, capacity, flag_if, "majority")
+        # For each literal, the products that it may complete: their loads, and their other factors.
+        completing: dict[int, list[tuple[int, tuple[Bit, ...]]]] = defaultdict(list)
+        for load, factors in capacity.products:
+            for own in factors:
+                others = tuple(is_within(*each) for each in factors if each != own)
+                for literal in rules.literals(*own) if False not in others else ():
+                    completing[literal].append((load, others))
 
         @cache
-        def too_much(load: int) -> Bit:
-            if load + capacity.heaviest <= capacity.most:
-                return False
-            return logic.tidily(lambda inner: inner.above(total, capacity.most - load))
+        def too_much(load: int, products: tuple[tuple[int, tuple[Bit, ...]], ...]) -> Bit:
+            def compared(inner: Logic) -> Bit:
+                more = [(inner.all_of(others), weight) for weight, others in products]
+                bits = [((qubit, True), 1 << place) for place, qubit in enumerate(total)]
+                return inner.above(inner.total([*bits, *more]) if more else total, room)
 
-        due = [True] * len(capacity.scope) if rules.cover else self._each_last(capacity.scope)
+            room = capacity.most - load
+            return capacity.heaviest > room and logic.tidily(compared)
+
+        at_once = rules.cover or capacity.eager
+        due = [True] * len(capacity.scope) if at_once else self._each_last(capacity.scope)
         for (variable, table), now in zip(capacity.loads, due, strict=True):
             for value, load in table:
                 for literal in self._open(rules.literals(variable, [value])):
-                    both = [now, too_much(load)]
+                    both = [now, too_much(load, tuple(completing[literal]))]
                     self._killers[literal].append(partial(Logic.all_of, bits=both))
 
     def _digits(self, digits: Digits) -> None:

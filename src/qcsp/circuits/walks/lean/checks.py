@@ -9,6 +9,7 @@ from qcsp.circuits.checks.sums import RegisterOf
 from qcsp.circuits.checks.violations import Test, membership, violation
 from qcsp.circuits.gateset.gates import Control
 from qcsp.circuits.gateset.workspace import Section
+from qcsp.problems.constraints.parts import Capacity
 from qcsp.problems.constraints.simple import Exclude, NotEqual
 from qcsp.trees.plain.static_order import StaticOrder
 
@@ -34,7 +35,10 @@ class LevelChecks:
 
         for check in checks:
             if isinstance(check, computed.Computed):
-                controls += computed.holds(section, check, domains, register_of, "majority")
+                roomy = section.workspace.wide and isinstance(check, Capacity) and check.eager
+                controls += computed.holds(
+                    section, check, domains, register_of, "majority", roomy=roomy
+                )
             elif not isinstance(check, Exclude | NotEqual):
                 raise_flag([violation(check, domains, register_of)])
         # These come last, because each leaves the earlier variable's register changed.
