@@ -119,6 +119,18 @@ def _as_test(
     raise Unsupported(f"search trees cannot check {check.kind} constraints")
 
 
+@compiled
+def _sum_of_products(tables: Tables, low: int, high: int, child: Ints) -> int:
+    total, product = 0, 1
+    for term in range(low, high):
+        if tables.term_level[term]:
+            product *= tables.loads[tables.term_number[term] + child[tables.term_level[term]]]
+        else:
+            total += product
+            product = 1
+    return total
+
+
 @inlined
 def _passes(tables: Tables, level: int, values: Ints, child: Ints) -> bool:
     for check in range(tables.first_check[level], tables.first_check[level + 1]):
@@ -133,13 +145,7 @@ def _passes(tables: Tables, level: int, values: Ints, child: Ints) -> bool:
                 total += tables.loads[tables.term_number[term] + child[tables.term_level[term]]]
             holds = total <= tables.check_total[check]
         elif tables.check_kind[check] == _PRODUCTS_AT_MOST:
-            total, product = 0, 1
-            for term in range(low, high):
-                if at := tables.term_level[term]:
-                    product *= tables.loads[tables.term_number[term] + child[at]]
-                else:
-                    total, product = total + product, 1
-            holds = total <= tables.check_total[check]
+            holds = _sum_of_products(tables, low, high, child) <= tables.check_total[check]
         elif tables.check_kind[check] == _NO_SHORT_ROUND:
             stop, holds = 1, True
             for _ in range(high - low - 1):
