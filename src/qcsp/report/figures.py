@@ -84,7 +84,9 @@ def _draw_panel(axes: Axes, panel: Panel) -> None:
                 axis.set_minor_locator(LogLocator(subs=(2, 3, 5)))
             axis.set_minor_formatter(_tick if high < 100 * low else NullFormatter())
     if not panel.log_x and all(float(x).is_integer() for s in panel.series for x in s.x):
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        axes.xaxis.set_major_locator(
+            MaxNLocator("auto", steps=(1, 2, 5, 10), integer=True, min_n_ticks=1)
+        )
     axes.grid(color="#e6e6e6", linewidth=0.6)
 
 
