@@ -29,7 +29,9 @@ class CostliestShot:
         return cls(computation_of(circuit), cx)
 
     def on(self, machine: NamedMachine, record: Mapping[str, Any]) -> ModelledDetails:
-        counts = self.work.counts * (Fraction(record["verdict_cx"]) / self.cx if self.cx else 1)
+        # A circuit with no CX is repeated too, and then only its depth tells how often.
+        expected, own = ("verdict_cx", self.cx) if self.cx else ("verdict_depth", record["depth"])
+        counts = self.work.counts * (Fraction(record[expected]) / own if own else 1)
         # Rotations are not in proportion: a search may have them only in its last circuit.
         if (rotations := math.ceil(record.get("verdict_rotations") or 0)) > counts.rotations:
             in_turn = counts.rotation_depth + rotations - counts.rotations
