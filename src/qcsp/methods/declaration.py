@@ -23,7 +23,7 @@ class ObjectiveDetails(TypedDict):
 
 
 class ModelledDetails(TypedDict):
-    """`rank` adds these, for the gates to a verdict on an error-corrected machine."""
+    """`rank` and the crossover add these, for the gates to a verdict on an error-corrected machine."""
 
     machine: Annotated[str, Detail("the machine's name")]
     logical_qubits: Annotated[int, Detail("before routing")]

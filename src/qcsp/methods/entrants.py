@@ -50,3 +50,5 @@ QUANTUM = (
 ENTRANTS = (*CLASSICAL, *QUANTUM)
 ALL_ENTRANTS = "entrants"
 """What a config calls them, in place of a method's name."""
+CROSSOVER = "crossover"
+"""An experiment whose name starts with this enters its methods in the crossover."""

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from qcsp.backends.devices.names import on_device
 from qcsp.core.options import keys_in_any_case
 from qcsp.harness.planning.config import Config, ConfigFile, Experiment, MethodEntry
 from qcsp.harness.planning.expand import MAX_TASKS, TOO_MANY, Expander, Named, Variant
 from qcsp.harness.planning.fingerprint import derive_seed
 from qcsp.harness.planning.registry import method_name, method_named
 from qcsp.harness.planning.task import Limits, Subject, Task
-from qcsp.methods.entrants import ALL_ENTRANTS, ENTRANTS, Entrant
+from qcsp.methods.entrants import ALL_ENTRANTS, CROSSOVER, ENTRANTS, Entrant
 from qcsp.methods.estimate.declared import with_machines
 
 
@@ -106,4 +107,12 @@ def _rows(expander: Expander, name: str, experiment: Experiment, room: int) -> I
                 continue
             asked = (subject and subject.key, variant.method, variant.backend, variant.seeded)
             seed = derive_seed(config.seed, *asked, repeat)
-            yield Row(name, instance, make_task(subject, variant, seed, limits))
+            task = make_task(subject, variant, seed, limits)
+            if name.startswith(CROSSOVER) and _may_have_gates_to_a_verdict(variant):
+                task = replace(task, modelled=True)
+            yield Row(name, instance, task)
+
+
+def _may_have_gates_to_a_verdict(variant: Variant) -> bool:
+    quantum = variant.backend or method_named(variant.method, variant.home).is_users
+    return bool(quantum and variant.options.get("sizes", True)) and not on_device(variant.backend)

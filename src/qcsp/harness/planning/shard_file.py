@@ -15,7 +15,7 @@ def dumps(tasks: Sequence[Task]) -> str:
             "limits": task.limits.model_dump(),
             **{
                 key: getattr(task, key)
-                for key in ("method", "backend", "options", "seed", "code", "home")
+                for key in ("method", "backend", "options", "seed", "code", "home", "modelled")
             },
         }
         for task in tasks

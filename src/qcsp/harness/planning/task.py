@@ -95,6 +95,8 @@ class Task:
     code: str
     home: str = field(default="", compare=False)
     """The folder from which its method and options name the user's files. It is in no hash."""
+    modelled: bool = False
+    """Its record also gets the run time of its gates to a verdict, as in `rank`."""
 
     @cached_property
     def key(self) -> str:
@@ -105,4 +107,4 @@ class Task:
     @cached_property
     def id(self) -> str:
         """What was asked, and of which code."""
-        return digest(self.key, self.code)
+        return digest(self.key, self.code, *["modelled"] * self.modelled)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from qcsp.backends.catalogue import COUNT
 from qcsp.core.lazy import lazily
+from qcsp.costs.machine.machine import DEFAULT_MACHINE, MACHINES
 from qcsp.harness.planning.registry import method_named
 from qcsp.harness.planning.task import Limits, Task
 from qcsp.harness.running.loading import instance_of
@@ -151,8 +152,9 @@ class Sizer:
         if ran and lacking and isinstance(options, CountedOptions) and options.sizes:
             fields = self._counted(task, fields, runs, expected)
         sample = fields.pop("sample_of_work", None)
-        if self._machine and sample and fields.get("verdict_cx") is not None:
-            fields["details"] = {**fields["details"], **sample.on(self._machine, fields)}
+        if sample and fields.get("verdict_cx") is not None:
+            machine = self._machine or (DEFAULT_MACHINE, MACHINES[DEFAULT_MACHINE])
+            fields["details"] = {**fields["details"], **sample.on(machine, fields)}
         return fields
 
     def _counted(
@@ -161,7 +163,7 @@ class Sizer:
         limits = Limits(
             **{key: max(value, getattr(task.limits, key)) for key, value in LEAST_LIMITS}
         )
-        count = partial(_count, priced=self._machine is not None)
+        count = partial(_count, priced=self._machine is not None or task.modelled)
         try:
             found = self._worker.call(limits, count, task, runs, expected).value
         except Refuted as wrong:

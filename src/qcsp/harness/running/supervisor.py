@@ -71,7 +71,7 @@ class Runner:
                 task,
                 export_to,
                 deliveries,
-                self._priced,
+                self._priced or task.modelled,
                 notes=fields,
             )
             fields |= reply.value | {"peak_mb": round(reply.peak_mb, 1)}
