@@ -2,17 +2,22 @@
 
 import math
 from dataclasses import asdict, replace
-from itertools import count
+from itertools import count, product
 
 import numpy as np
 import pytest
+from support.instances import solutions
 
 import qcsp
 from qcsp.analysis.findings import Findings
-from qcsp.costs.machine.computations import Loop
+from qcsp.costs.machine.computations import Computation, Loop
 from qcsp.costs.machine.counts import MachineCounts
 from qcsp.costs.machine.machine import MACHINES
 from qcsp.costs.machine.pricing import fastest
+from qcsp.harness.planning import shard_file
+from qcsp.harness.planning.config import ConfigFile
+from qcsp.harness.planning.plan import make_plan
+from qcsp.harness.running.supervisor import Runner
 from qcsp.quantum.walks.detection import fewest_steps
 from qcsp.studies import crossover
 from qcsp.studies.crossover.curves import PricedSizes
@@ -183,3 +188,116 @@ def test_a_formula_that_no_local_search_solves_joins_neither_kind():
     assert list(unsolved.solvers) == ["maple"]
     points = {name: law.fit.points[30] for name, law in solved.solvers.items()}
     assert points == {"walksat": 2**30, "probsat": 2**31}
+
+
+def run_whole(method, n, number, **fields):
+    about = {"source": f"formula {n}.{number}", "answer": "unsat", "correct": True}
+    return record(method, n, number, **about | fields)
+
+
+def mine(n, scatter=1, **fields):
+    """2^(0.3 n) steps of a circuit that does not grow."""
+    counts = asdict(loop(10).step * (scatter * 2 ** (0.3 * n)))
+    details = {"machine_counts": counts, "logical_qubits": 10 * n}
+    return run_whole("mine.py", n, scatter, qubits=10 * n, verdict_cx=1, details=details, **fields)
+
+
+def test_a_method_of_known_growth_meets_the_solver_where_pricing_each_size_says():
+    own = [mine(n, scatter) for n in (20, 30, 40) for scatter in (0.5, 1, 2)]
+    found = crossover.findings([*records(0.9), *own])
+    best, designs = found.tables[0].rows[0], found.tables[1].rows
+    work = (Computation(10 * n, loop(10).step * 2 ** (0.3 * n)) for n in count(20))
+    seconds = (fastest(each, MACHINES["gate-ns-e3"]).seconds for each in work)
+    n = next(n for n, each in enumerate(seconds, 20) if each <= 1e-6 * 2 ** (0.9 * n))
+    assert (designs[-1][2], designs[-1][3].split()[0]) == ("mine.py", "0.300")
+    assert int(designs[-1][4]) == pytest.approx(n, abs=1)
+    assert (best[6], best[3].split()[0]) == ("mine.py", designs[-1][4])
+    (panel,) = found.figures[1].panels
+    curve = dict(zip(panel.series[0].x, panel.series[0].y, strict=True))
+    there = fastest(Computation(600, loop(10).step * 2**18), MACHINES["gate-ns-e3"]).seconds
+    assert (panel.title.split()[0], curve[60]) == ("mine.py", pytest.approx(there, rel=0.1))
+
+
+@pytest.mark.parametrize(
+    ("changes", "reason"),
+    [
+        ({"given": ["the answer"]}, "told the answer"),
+        ({"answer": "sat", "correct": False}, "it gave a wrong answer"),
+        ({"verdict_cx": None}, "it needs a growing median cost to a verdict at three sizes"),
+    ],
+)
+def test_a_method_that_is_no_entrant_is_left_out_with_the_reason(changes, reason):
+    own = [mine(20), mine(30), mine(40).model_copy(update=changes)]
+    every = tables([*records(0.9), *own])
+    assert every.pop("crossover-left-out") == [["unsolvable 8-SAT", "mine.py", reason]]
+    assert every == tables(records(0.9))
+
+
+def test_a_stopped_task_raises_the_median_of_its_own_options_only():
+    own = []
+    for n in (20, 30, 40):
+        for depth, number in product((1, 2), (1, 2)):
+            run = mine(n, number, options={"depth": depth, "settled": depth})
+            own.append(run.model_copy(update={"task": f"{n} {depth} {number}"}))
+        stopped = run_whole("mine.py", n, 3, options={"depth": 2}, answer="unknown", correct=None)
+        own.append(stopped.model_copy(update={"status": "timeout"}))
+    one, two = ensembles([*records(0.9), *own])[0].circuits[-2:]
+    assert (one.name, two.name) == ("mine.py depth=1 settled=1", "mine.py depth=2 settled=2")
+    assert two.log_odds(50) - one.log_odds(50) == pytest.approx(math.log2(2 / 1.5), abs=0.01)
+
+
+@pytest.mark.parametrize(
+    "run",
+    [
+        lambda n, seconds: run_whole("cpsat", n, 0, seconds=seconds),
+        lambda n, seconds: run_whole(
+            "solver-time", n, 0, options={"solver": "cpsat"}, timings={"solve": seconds}
+        ),
+    ],
+)
+def test_a_classical_entrant_joins_at_the_sizes_where_its_start_does_not_count(run):
+    seconds = {10: 0.02, 20: 0.03, 30: 1, 40: 2**7, 50: 2**14}
+    every = tables([*records(0.9), *(run(n, s) for n, s in seconds.items())])
+    assert every["crossover"][0][7] == "cpsat"
+    assert {row[1]: row[3] for row in every["crossover-laws"]}["cpsat alone"] == 0.7
+
+
+GUESS = """
+import qcsp
+from qiskit import QuantumCircuit
+
+class Guess(qcsp.Method):
+    def run(self, instance, options, context):
+        circuit = QuantumCircuit(instance.variables)
+        circuit.h(range(instance.variables))
+        return qcsp.Outcome(circuit=circuit, shots=4000)
+"""
+JOINING = """
+experiments:
+  crossover-mine:
+    instances: [{generate: sat, with: {k: 3, n: [5, 7, 9], kind: solvable}, count: 3}]
+    methods: [{method: guess.py}]
+"""
+
+
+@pytest.mark.slow
+def test_a_config_models_a_user_s_method_for_the_crossover(tmp_path):
+    (tmp_path / "guess.py").write_text(GUESS)
+    (tmp_path / "c.yaml").write_text(JOINING)
+    plan, found = make_plan(ConfigFile.load(tmp_path / "c.yaml")), []
+    with Runner() as runner:
+        for row in plan.rows:
+            (task,) = shard_file.loads(shard_file.dumps([row.task]))
+            labels = {"experiment": row.experiment, "parameters": row.instance.parameters}
+            found.append(runner.run(task).model_copy(update=labels))
+    # A guess reads n qubits, and is repeated 2^n / solutions times.
+    reads = {5: [], 7: [], 9: []}
+    for row in plan.rows:
+        n = row.instance.parameters["n"]
+        reads[n].append(n * 2**n / len(solutions(row.instance.load())))
+    (design,) = ensembles(found)[0].circuits
+    medians = {n: np.median(each) for n, each in reads.items()}
+    assert design.law.fit.points == pytest.approx(medians, abs=1)
+    rival = [timed(n, 2**n, "walksat", kind="solvable") for n in reads]
+    rival = [r.model_copy(update={"parameters": r.parameters | {"k": 3}}) for r in rival]
+    assert tables(found + rival)["crossover"][0][6] == "guess.py"

@@ -16,8 +16,8 @@ from qcsp.studies.crossover.designs import GrowingDesign
 REACTION_LIMITED = "reaction-limited"
 HORIZON = math.log2(1e10 * 31_557_600)
 """Ten billion years, as log2 of seconds."""
-# A search space of 2^200 takes any machine here far longer than the age of the universe.
-_MOST_LOG_NODES, _MOST_SIZE = 200, 20_000
+# 2^100 steps take any machine here far longer than the age of the universe.
+_MOST_LOG_STEPS, _MOST_SIZE = 100, 20_000
 _PRICED_SIZES = 25
 
 
@@ -33,7 +33,7 @@ def logs_on(name: str, work: Computation) -> tuple[float, float]:
 
 
 def largest_size(circuit: GrowingDesign) -> float:
-    return min(_MOST_SIZE, _MOST_LOG_NODES / circuit.slope)
+    return min(_MOST_SIZE, _MOST_LOG_STEPS * circuit.root / circuit.slope)
 
 
 @dataclass(frozen=True)
@@ -52,5 +52,6 @@ class PricedSizes:
         # A resampled slope can be negative, but no chance is above 1.
         nodes = np.maximum(nodes, 0)
         return cls(
-            seconds + (nodes - nodes[0]) / 2, np.nan_to_num(qubits, nan=math.inf, posinf=math.inf)
+            seconds + (nodes - nodes[0]) / circuit.root,
+            np.nan_to_num(qubits, nan=math.inf, posinf=math.inf),
         )

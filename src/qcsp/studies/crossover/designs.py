@@ -5,7 +5,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from decimal import Decimal
-from typing import Any
+from fractions import Fraction
+from functools import partial
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -19,18 +21,18 @@ from qcsp.quantum.amplification.spaces import MOST_BITS
 from qcsp.studies.crossover.growth import ResampledGrowth
 
 
+def _power_law(sizes: Sequence[int], values: Sequence[int], n: int) -> int:
+    power, log_factor = coefficients(np.log(np.maximum(values, 1)), np.log(sizes))
+    return round(math.exp(power * math.log(n) + log_factor)) if any(values) else 0
+
+
 @dataclass(frozen=True)
 class GrowingLoop:
     counted: Sequence[tuple[int, Mapping[str, Any]]]
     """Sizes, each with the stored `Loop` there."""
 
     def at(self, n: int) -> Loop:
-        sizes = np.log([size for size, _ in self.counted])
-
-        def power_law(values: Sequence[int]) -> int:
-            power, log_factor = coefficients(np.log(np.maximum(values, 1)), sizes)
-            return round(math.exp(power * math.log(n) + log_factor)) if any(values) else 0
-
+        power_law = partial(_power_law, [size for size, _ in self.counted], n=n)
         loops, names = [loop for _, loop in self.counted], [f.name for f in fields(MachineCounts)]
         step, once = (
             MachineCounts(*(power_law([loop[part][name] for loop in loops]) for name in names))
@@ -45,9 +47,10 @@ class GrowingDesign(ABC):
 
     algorithm: str
     name: str
-    loop: GrowingLoop
     law: ResampledGrowth | None
     """Of its tree's nodes, or of one over its start state's chance. Without one, that is 2^n."""
+    root: ClassVar[int] = 2
+    """Its cost grows as this root of its law."""
 
     @property
     def slope(self) -> float:
@@ -61,14 +64,40 @@ class GrowingDesign(ABC):
         """What a verdict is expected to take."""
 
 
-class GrowingGrover(GrowingDesign):
+def operations(counts: MachineCounts) -> int:
+    return counts.toffolis + counts.t_gates + counts.rotations + counts.measurements
+
+
+@dataclass(frozen=True)
+class GrowingRun(GrowingDesign):
+    """A method that was run whole. Its law is that of its `operations` to a verdict."""
+
+    root = 1
+    law: ResampledGrowth
+    qubits: Mapping[int, int]
+    """By size."""
+    mix: MachineCounts
+    """The kinds of gate and the layers keep these proportions."""
+
+    def at(self, n: int) -> Computation:
+        times = Fraction(Decimal(2) ** Decimal(self.log_odds(n))) / max(1, operations(self.mix))
+        qubits = _power_law(list(self.qubits), list(self.qubits.values()), n)
+        return Computation(max(1, qubits), self.mix * times)
+
+
+@dataclass(frozen=True)
+class LoopingDesign(GrowingDesign):
+    loop: GrowingLoop
+
+
+class GrowingGrover(LoopingDesign):
     """Fixed-point search of all assignments of a formula."""
 
     def at(self, n: int, delta: float = DELTA) -> Computation:
         return self.loop.at(n).search(2**n, delta)
 
 
-class GrowingWalk(GrowingDesign):
+class GrowingWalk(LoopingDesign):
     def nodes(self, n: int) -> int:
         return math.ceil(Decimal(2) ** Decimal(self.log_odds(n)))
 
@@ -81,7 +110,7 @@ class GrowingWalk(GrowingDesign):
 
 
 @dataclass(frozen=True)
-class GrowingAmplification(GrowingDesign):
+class GrowingAmplification(LoopingDesign):
     """On a solvable formula. With a `layer`, its start state is QAOA."""
 
     layer: GrowingLoop | None = None

@@ -16,6 +16,7 @@ from qcsp.costs.algorithms import (
 )
 from qcsp.harness.records.record import Record
 from qcsp.methods.amplification.declared import BbhtDetails
+from qcsp.methods.entrants import CROSSOVER
 from qcsp.methods.estimate.declared import LOCAL_SEARCHES, EstimateDetails, SolverTimeDetails
 from qcsp.methods.measurements.declared import ChromaticDetails
 from qcsp.methods.variational.declared import QaoaDetails
@@ -26,7 +27,8 @@ from qcsp.studies.crossover.designs import (
     GrowingLoop,
     GrowingWalk,
 )
-from qcsp.studies.crossover.growth import ResampledGrowth
+from qcsp.studies.crossover.growth import ResampledGrowth, size_of
+from qcsp.studies.crossover.joining import JoinedRuns, as_run, is_whole_run
 from qcsp.trees.choice import walk_name
 
 
@@ -40,8 +42,10 @@ class Ensemble:
     trees: Mapping[str, ResampledGrowth]
     circuits: Sequence[GrowingDesign]
     timed: Sequence[Record]
-    """The solvers' own records."""
+    """The records of `solver-time`."""
     records: Sequence[Record]
+    left_out: Mapping[str, str]
+    """Methods that were run but have no law, each with the reason."""
 
     def best_log_seconds(self, n: int) -> float:
         return min(law.log_at(n) for law in self.solvers.values())
@@ -54,16 +58,22 @@ class Ensemble:
 
 
 def ensembles(records: Sequence[Record]) -> list[Ensemble]:
+    """One may lack a side, and then only tells what was left out."""
+    records = list(map(as_run, records))
+
     def of(method: str, family: str) -> dict[int | None, list[Record]]:
-        own = in_experiments(records, "crossover", method, family)
+        own = in_experiments(records, CROSSOVER, method, family)
         return grouped(own, lambda record: _parameter(record, "k"))
 
     found = []
     for family, counter in (("sat", "backtrack"), ("colouring", "chromatic")):
-        for k, timed in sorted(of("solver-time", family).items()):
-            counted, built, descended, layered = (
-                of(method, family).get(k, []) for method in (counter, "estimate", "bbht", "qaoa")
+        whole = _whole_runs(records, family)
+        for k in sorted({*of("solver-time", family), *whole}, key=lambda k: k or 0):
+            timed, counted, built, descended, layered = (
+                of(method, family).get(k, [])
+                for method in ("solver-time", counter, "estimate", "bbht", "qaoa")
             )
+            descended, layered = _for_a_chance(descended), _for_a_chance(layered)
             # A slope of QAOA's success takes hundreds of formulas, which that paper's experiment has.
             shared = in_experiments(records, "boulebnane", "qaoa", family)
             layered = [*layered, *(r for r in shared if _parameter(r, "k") == k)]
@@ -72,18 +82,45 @@ def ensembles(records: Sequence[Record]) -> list[Ensemble]:
             asked = timed if family == "sat" else _with_too_few_colours(timed)
             for solvable, own in _by_kind(asked).items():
                 finding = list(_finding(loops, descended, layered)) if solvable else []
-                if (circuits := deciding + finding) and (solvers := _solvers(own)):
-                    used = [*own, *counted, *built, *(descended + layered) * solvable]
-                    found.append(Ensemble(k, solvable, solvers, trees, circuits, own, used))
+                runs = _of_kind(whole.get(k, []), solvable, timed)
+                joined = JoinedRuns.of(runs)
+                # `solver-time` leaves out a solver's start, so its law is the better one.
+                solvers = joined.solvers | _solvers(own)
+                circuits = [*deciding, *finding, *joined.circuits]
+                left_out = {n: why for n, why in joined.left_out.items() if n not in solvers}
+                if not (solvers and circuits):
+                    alone = [*joined.solvers, *(circuit.name for circuit in joined.circuits)]
+                    left_out |= dict.fromkeys(alone, "the other side has no law here")
+                used = [*own, *counted, *built, *(descended + layered) * solvable, *runs]
+                if (solvers and circuits) or left_out:
+                    found.append(
+                        Ensemble(k, solvable, solvers, trees, circuits, own, used, left_out)
+                    )
     return found
+
+
+def _whole_runs(records: Sequence[Record], family: str) -> dict[int | None, list[Record]]:
+    methods = sorted({record.method for record in records})
+    own = (r for method in methods for r in in_experiments(records, CROSSOVER, method, family))
+    return grouped(filter(is_whole_run, own), lambda record: _parameter(record, "k"))
+
+
+def _for_a_chance(records: list[Record]) -> list[Record]:
+    """A run that joins whole has other options, so it stays out of a law that has its own runs."""
+    return [record for record in records if not is_whole_run(record)] or records
+
+
+def _of_kind(runs: Sequence[Record], solvable: bool, timed: Sequence[Record]) -> list[Record]:
+    """Any run on a formula tells its kind. One that none of them settles counts as of both."""
+    if runs and runs[0].family == "colouring":
+        return [] if solvable else _with_too_few_colours(runs)
+    truth = {record.source: record.truth for record in (*runs, *timed) if record.truth}
+    other = "unsat" if solvable else "sat"
+    return [r for r in runs if ("sat" if _solvable(r) else truth.get(r.source)) != other]
 
 
 def _parameter(record: Record, name: str) -> Any:
     return (record.parameters or {}).get(name)
-
-
-def size_of(record: Record) -> int:
-    return int(_parameter(record, "n"))
 
 
 def _solvable(record: Record) -> bool:
@@ -110,9 +147,12 @@ def _by_kind(timed: Sequence[Record]) -> dict[bool, list[Record]]:
 
 def _with_too_few_colours(records: Sequence[Record]) -> list[Record]:
     """Of each graph's two questions, the one for χ − 1."""
-    posed = [record for record in records if isinstance(record.options["colours"], int)]
-    pairs = grouped(posed, lambda record: (record.source, record.options["solver"]))
-    return [min(pair, key=lambda r: r.options["colours"]) for pair in pairs.values()]
+    posed = [record for record in records if isinstance(record.options.get("colours"), int)]
+    fewest = {
+        graph: min(record.options["colours"] for record in own)
+        for graph, own in grouped(posed, lambda record: record.source).items()
+    }
+    return [r for r in posed if r.options["colours"] == fewest[r.source] and r.truth != "sat"]
 
 
 def _work(record: Record) -> int:
@@ -167,9 +207,9 @@ def _deciding(
     tree_of = {walk_name(t, layout): trees[t] for t in trees for layout in ("wide", "narrow")}
     for name, loop in loops.items():
         if name in tree_of:
-            yield GrowingWalk(BACKTRACKING, name, loop, tree_of[name])
+            yield GrowingWalk(BACKTRACKING, name, tree_of[name], loop)
         elif with_grover and name.startswith("oracle="):
-            yield GrowingGrover(GROVER, name, loop, None)
+            yield GrowingGrover(GROVER, name, None, loop)
 
 
 def _finding(
@@ -185,15 +225,15 @@ def _finding(
     guess = _odds(deepest, _share_of_solutions)
     for name, loop in loops.items():
         if descent and name.startswith("space=paths"):
-            yield GrowingAmplification(DESCENT, name, loop, descent)
+            yield GrowingAmplification(DESCENT, name, descent, loop)
         elif guess and name in live:
-            yield GrowingAmplification(GROVER, name, loop, guess)
+            yield GrowingAmplification(GROVER, name, guess, loop)
     # Beside QAOA's layers the oracle counts for little, so only the shallowest is taken.
     if (layer := loops.get(qaoa_layer_name("wide"))) and live:
         oracle = min(live.values(), key=lambda loop: loop.counted[0][1]["step"]["depth"])
         if law := _odds(deepest, lambda record: record.p_success or 0):
             name = f"layers={layers} layout=wide"
-            yield GrowingAmplification(AMPLIFIED_QAOA, name, oracle, law, layer, layers)
+            yield GrowingAmplification(AMPLIFIED_QAOA, name, law, oracle, layer, layers)
 
 
 def _share_of_solutions(record: Record) -> float:

@@ -1,15 +1,19 @@
 """An exponential through medians, with the resamples that give its interval."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from qcsp.analysis.fits import Floats, coefficients
-from qcsp.analysis.medians import MedianGrowth, fit, samples_by_size
+from qcsp.analysis.medians import MedianGrowth, Sample, fit, samples_by_size
 from qcsp.harness.records.record import Record
 
 _RESAMPLES = 300
+
+
+def size_of(record: Record) -> int:
+    return int((record.parameters or {})["n"])
 
 
 @dataclass(frozen=True)
@@ -24,7 +28,11 @@ class ResampledGrowth:
     def of(
         cls, records: Sequence[Record], value: Callable[[Record], float]
     ) -> "ResampledGrowth | None":
-        found = fit(samples_by_size(records, lambda record: max(1, value(record))))
+        return cls.through(samples_by_size(records, lambda record: max(1, value(record))))
+
+    @classmethod
+    def through(cls, samples: Mapping[int, Sample]) -> "ResampledGrowth | None":
+        found = fit(samples)
         if found is None:
             return None
         random = np.random.default_rng(0)

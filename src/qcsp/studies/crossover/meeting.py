@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from qcsp.core.numbers import duration, number, scientific
 from qcsp.costs.machine.machine import DEFAULT_MACHINE
 from qcsp.methods.entrants import DELTA
 from qcsp.studies.crossover.curves import HORIZON, REACTION_LIMITED, PricedSizes, largest_size
-from qcsp.studies.crossover.designs import GrowingAmplification
+from qcsp.studies.crossover.designs import GrowingAmplification, GrowingRun
 from qcsp.studies.crossover.ensembles import Ensemble
 from qcsp.studies.crossover.laws import choices
 
@@ -123,7 +123,7 @@ class Pursuit:
         classical = self.classical[:, 0].min(axis=0)
         for place, design in enumerate(self.ensemble.circuits):
             slopes = (design.slope, *design.law.fit.slope_interval) if design.law else (1,)
-            slope, *ends = (f"{each / 2:.3f}" for each in slopes)
+            slope, *ends = (f"{each / design.root:.3f}" for each in slopes)
             curves = (self.quantum[machine][place, 0] for machine in _MACHINES)
             cells = (cell for curve in curves for cell in self._cells(curve, classical))
             growth = f"{slope} ({' to '.join(ends)})" if ends else slope
@@ -159,6 +159,18 @@ def _with_interval(values: Floats, text: Callable[[float], str], infinite: str) 
     return value if value == low == high else f"{value} ({low} to {high})"
 
 
+def _joined_figure(ensembles: Sequence[Ensemble]) -> Iterator[Figure]:
+    panels = [
+        replace(Pursuit.of(replace(each, circuits=[run])).panel(), title=f"{run.name}\n{each.name}")
+        for each in ensembles
+        for run in each.circuits
+        if isinstance(run, GrowingRun)
+    ]
+    if panels:
+        caption = "Extrapolated: time to a verdict for each method that was run whole, alone."
+        yield Figure("crossover-joined", caption, panels)
+
+
 def findings(ensembles: Sequence[Ensemble]) -> Findings:
     if not ensembles:
         return Findings()
@@ -182,7 +194,7 @@ def findings(ensembles: Sequence[Ensemble]) -> Findings:
             **{
                 c.name: c.law
                 for c in each.circuits
-                if isinstance(c, GrowingAmplification) and c.law
+                if isinstance(c, GrowingAmplification | GrowingRun) and c.law
             },
         }.items()
         if not law.fit.conclusive
@@ -213,7 +225,8 @@ def findings(ensembles: Sequence[Ensemble]) -> Findings:
                 "crossover-designs",
                 "Extrapolated: where each design alone would match one classical core. Its "
                 "iterations or steps grow as 2^(slope × n), times a power of n. On solvable "
-                "formulas, a walk is priced as ruling out the median tree.",
+                "formulas, a walk is priced as ruling out the median tree. A method that was run "
+                "whole has no power of n, so its slope includes the growth of its circuit.",
                 ("instances", "algorithm", "circuit", "slope", *_ON_EACH),
                 [row for contest in contests for row in contest.design_rows()],
             ),
@@ -232,7 +245,8 @@ def findings(ensembles: Sequence[Ensemble]) -> Findings:
                 "Time to a verdict on a median instance. Dashed lines and their 95% bands are "
                 "extrapolated; a machine's line is that of its best circuit at each size.",
                 [contest.panel() for contest in contests],
-            )
+            ),
+            *_joined_figure(ensembles),
         ],
         headlines=[
             f"Extrapolated, where a {DEFAULT_MACHINE} machine matches one classical core: "
