@@ -9,14 +9,15 @@ from typing import Any
 
 from qcsp.core.errors import InputError, OptionError, unknown_name
 from qcsp.core.options import in_any_case, keys_in_any_case, parse_options
-from qcsp.problems import colouring, declared, kakuro, sat, sudoku
+from qcsp.problems import colouring, declared, kakuro, maxsat, program, sat, sudoku
 from qcsp.problems.family import MAX_MIB, Family, Likeness
 from qcsp.problems.instance import MAX_LINES, Instance
 from qcsp.problems.reading.source import Source
 
 # Of the families whose marks a file bears, the first takes it.
 FAMILIES = {
-    f.name: f for f in (declared.FAMILY, sat.FAMILY, colouring.FAMILY, kakuro.FAMILY, sudoku.FAMILY)
+    each.FAMILY.name: each.FAMILY
+    for each in (declared, program, maxsat, sat, colouring, kakuro, sudoku)
 }
 SETTING_NAMES = frozenset(key for f in FAMILIES.values() for key in f.settings.model_fields)
 
@@ -33,10 +34,12 @@ def family_named(name: str) -> Family:
 
 def family_of(source: Source) -> Family:
     """Tell the family by the file's ending, or failing that by its content."""
+    if source.suffix == maxsat.FAMILY.suffix and sat.reader.has_header(source):
+        return sat.FAMILY
     for family in FAMILIES.values():
         if source.suffix in (family.suffix, *family.other_suffixes):
             return family
-    _check_size(source, MAX_MIB, "an instance file")
+    _check_size(source, MAX_MIB, MAX_LINES, "an instance file")
     source, likeness = _composed(source), {}
     for name, family in FAMILIES.items():
         likeness[name] = family.recognise(source)
@@ -60,7 +63,7 @@ def parse(source: Source, family: Family, settings: Mapping[str, object]) -> lis
     """The instances in `source`. `settings` override those on the file's own `qcsp:` lines."""
     if not source.text.strip():
         raise source.error(1, "the file is empty")
-    _check_size(source, family.max_mib, f"a {family.name} file")
+    _check_size(source, family.max_mib, family.max_lines or MAX_LINES, f"a {family.name} file")
     source = _composed(source)
     if "colours" in family.settings.model_fields and source.mentions("colo"):
         text = _COLOURS_LINE.sub(r"# qcsp: colours=\1", source.text)
@@ -106,10 +109,10 @@ def _composed(source: Source) -> Source:
     return dataclasses.replace(source, text=unicodedata.normalize("NFC", source.text))
 
 
-def _check_size(source: Source, max_mib: int, kind: str) -> None:
+def _check_size(source: Source, max_mib: int, max_lines: int, kind: str) -> None:
     if source.size > max_mib << 20:
         raise source.error(None, f"holds more than the limit of {max_mib} MiB for {kind}")
-    source.limit(None, source.text.count("\n"), MAX_LINES, "lines")
+    source.limit(None, source.text.count("\n"), max_lines, "lines")
 
 
 def _with_settings(instance: Any, settings: Mapping[str, object]) -> Instance:

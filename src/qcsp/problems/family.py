@@ -40,3 +40,5 @@ class Family:
     other_suffixes: tuple[str, ...] = ()
     max_mib: int = MAX_MIB
     """The largest file that is read. A first result for one of this size takes under a minute."""
+    max_lines: int | None = None
+    """In place of the usual limit."""

@@ -21,6 +21,8 @@ _SIZES = {
     "colouring": {"n": "vertices"},
     "sudoku": {"blanks": "blanks", "size": "cells in a row"},
     "kakuro": {"rows": "rows", "cols": "columns"},
+    "maxsat": {"n": "variables"},
+    "program": {"n": "vertices"},
     "model": {"n": "size", "days": "days"},
 }
 _COSTS = ("seconds", "nodes", "queries", "verdict_cx")

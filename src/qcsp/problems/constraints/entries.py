@@ -20,6 +20,8 @@ from qcsp.problems.reading.yaml_file import RANGE
 # These keep every sum within the 64 bits of CP-SAT and of the compiled search.
 MAX_MAGNITUDE = 10**6
 MAX_TOTAL = 10**15
+MAX_DOMAIN = 10_000
+MAX_DOMAIN_VALUES = 2_000_000
 
 
 def whole_number(given: Any) -> int:

@@ -3,9 +3,9 @@
 import re
 
 from qcsp.core.errors import shorten
-from qcsp.problems.constraints.entries import Meaningless
+from qcsp.problems.constraints.entries import MAX_DOMAIN_VALUES, Meaningless
 from qcsp.problems.declared.instance import Declared
-from qcsp.problems.declared.schema import MAX_DOMAIN_VALUES, NAME, ModelFile
+from qcsp.problems.declared.schema import NAME, ModelFile
 from qcsp.problems.family import Likeness
 from qcsp.problems.reading.source import Source
 from qcsp.problems.reading.yaml_file import Place, YamlFile

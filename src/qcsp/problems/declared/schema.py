@@ -12,10 +12,7 @@ from pydantic import (
 
 from qcsp.problems.constraints.base import Constraint
 from qcsp.problems.constraints.catalogue import IN_FILES
-from qcsp.problems.constraints.entries import Part, Terms, whole_range
-
-MAX_DOMAIN = 10_000
-MAX_DOMAIN_VALUES = 2_000_000
+from qcsp.problems.constraints.entries import MAX_DOMAIN, Part, Terms, whole_range
 
 NAME = re.compile(r"[^\W\d]\w*")
 

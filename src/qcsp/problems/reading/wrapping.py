@@ -6,6 +6,11 @@ _FENCE = re.compile(r"[ \t]*`{3,}[ \t]*[\w+.-]*[ \t]*")
 # More than a grid's cell holds: a bracket, two words, or four characters and no Kakuro clue.
 _TEXT_CELL = re.compile(r'[\s"]*(?:[][{}]|[^\s,;]+\s+[^\s,;"]|[^\s,;"\\]{4})')
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
+OPB_STATEMENT = re.compile(
+    r"^[ \t]*+(?:\*\s*#variable=|m(?:in|ax):[ \t]*[+-]?[0-9]"
+    r"|[+-]?[0-9.]++[ \t]++~?[^\W\d][^=;\n]*+=[ \t]*[+-]?[0-9.]++[ \t]*;)",
+    re.MULTILINE,
+)
 
 
 def unfenced(text: str) -> tuple[str, list[tuple[int, str]]]:
@@ -28,6 +33,8 @@ def unfenced(text: str) -> tuple[str, list[tuple[int, str]]]:
 def unpadded(text: str) -> str:
     """Without the separators that end the lines, unless they may be a grid's empty cells."""
     if not (sign := text.rstrip()[-1:]) or sign not in ",;":
+        return text
+    if sign == ";" and OPB_STATEMENT.search(text):
         return text
     lines = [line.rstrip() for line in text.split("\n")]
     padded = [line for line in lines if line.endswith(sign)]

@@ -13,5 +13,5 @@ FAMILY = Family(
     recognise=reader.recognise,
     read=reader.read,
     generate=generator.generate,
-    other_suffixes=(".wcnf", ".qdimacs"),
+    other_suffixes=(".qdimacs",),
 )

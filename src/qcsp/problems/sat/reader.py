@@ -1,7 +1,7 @@
 """Read DIMACS CNF."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from qcsp.core.errors import InputError, shorten
 from qcsp.problems.family import Likeness
@@ -12,21 +12,29 @@ from qcsp.problems.sat.formula import Formula
 _HEADER = re.compile(r"^[ \t]*p[ \t]+cnf\b", re.MULTILINE | re.IGNORECASE)
 _NUMBERS = re.compile(r"[0-9+\-\s]+")
 _LITERALS = re.compile(r"(?:[+-]?[0-9]{1,18}+(?:\s++|$))++")
-_COMMENT = re.compile(r"\s(?:[#%]|[cC](?!\S)).*|(?<=\s0)\s+[cC].*")
+COMMENT = re.compile(r"\s(?:[#%]|[cC](?!\S)).*|(?<=\s0)\s+[cC].*")
 _EXPECTED = "the header 'p cnf VARIABLES CLAUSES'"
 _CLAUSE = re.compile(r"(?:[+-]?[1-9][0-9]{0,17}+\s++)++0")
-_WCNF = "WCNF (weighted MaxSAT)"
+WEIGHTED = re.compile(
+    r"^[ \t]*(?:p[ \t]+wcnf\b|h(?:[ \t]+-?[1-9][0-9]*)+[ \t]+0[ \t]*$)",
+    re.MULTILINE | re.IGNORECASE,
+)
+_QUANTIFIED = re.compile(
+    r"^[ \t]*p[ \t]+cnf\b.*\n(?:\s*c.*\n)*\s*[ae][ \t]+[0-9]", re.MULTILINE | re.IGNORECASE
+)
+_IS_WEIGHTED = "this is WCNF (weighted MaxSAT), whose family is maxsat"
 _OTHER_FORMATS = {
-    name: re.compile(rf"^[ \t]*{sign}", re.MULTILINE | re.IGNORECASE)
-    for name, sign in {
-        _WCNF: r"(?:p[ \t]+wcnf\b|h(?:[ \t]+-?[1-9][0-9]*)+[ \t]+0[ \t]*$)",
-        "QDIMACS (a quantified formula)": r"p[ \t]+cnf\b.*\n(?:\s*c.*\n)*\s*[ae][ \t]+[0-9]",
-    }.items()
+    _IS_WEIGHTED: WEIGHTED,
+    "this is QDIMACS (a quantified formula); only plain DIMACS CNF is read": _QUANTIFIED,
 }
 
 
+def has_header(source: Source) -> bool:
+    return bool(_HEADER.search(source.head.text))
+
+
 def recognise(source: Source) -> Likeness:
-    if _HEADER.search(source.head.text) or _other_format(source.head):
+    if has_header(source):
         return Likeness.MARKED
     lines = [line for _, line in source.head.lines() if line[0] not in "cC#%" and line != "0"]
     if not lines or not all(map(_CLAUSE.fullmatch, lines)):
@@ -39,7 +47,7 @@ def read(source: Source) -> list[Formula]:
         raise other
     if not _HEADER.search(source.text):
         return [_without_header(source)]
-    lines = _data_lines(source)
+    lines = data_lines(source)
     for header_line, line in lines:
         if _HEADER.match(line):
             break
@@ -65,18 +73,18 @@ def read(source: Source) -> list[Formula]:
 
 
 def _other_format(source: Source) -> InputError | None:
-    for name, sign in _OTHER_FORMATS.items():
+    for cause, sign in _OTHER_FORMATS.items():
         if found := sign.search(source.text):
             line = source.text.count("\n", 0, found.start()) + 1
-            return source.error(line, f"this is {name}; only plain DIMACS CNF is read")
+            return source.error(line, cause)
     if source.suffix == ".wcnf" and not _HEADER.search(source.text):
-        return source.error(None, f"this is {_WCNF}; only plain DIMACS CNF is read")
+        return source.error(None, _IS_WEIGHTED)
     return None
 
 
 def _without_header(source: Source) -> Formula:
     """With no counts to check against, only whole clauses, one a line, are safe to read."""
-    lines = list(_data_lines(source))
+    lines = list(data_lines(source))
     if not lines:
         raise source.error(1, f"{_EXPECTED} is missing")
     for number, line in lines:
@@ -96,7 +104,7 @@ def _clauses(
     pending: list[int] = []
     highest = number = 0
     for number, line in lines:
-        literals = _literals(source, number, line)
+        literals = literals_of(source, number, line)
         if literals:
             highest = max(highest, max(literals), -min(literals))
         source.limit(number, highest, MAX_IN_A_FILE, "variables")
@@ -116,7 +124,7 @@ def _clauses(
 
 def _check_ends(source: Source, header_line: int, promised: int) -> None:
     """Clauses are missing. A line with no 0 runs into the next, which may be why."""
-    lines = [(n, _literals(source, n, line)) for n, line in _data_lines(source) if n > header_line]
+    lines = [(n, literals_of(source, n, line)) for n, line in data_lines(source) if n > header_line]
     open_lines = [number for number, literals in lines if literals[-1:] != [0]]
     if len(lines) > 1 and not any(0 in literals for _, literals in lines):
         raise source.error(lines[0][0], "no clause ends in 0; end each clause with a 0")
@@ -124,7 +132,7 @@ def _check_ends(source: Source, header_line: int, promised: int) -> None:
         raise source.error(open_lines[0], "this clause does not end in 0")
 
 
-def _data_lines(source: Source) -> Iterator[tuple[int, str]]:
+def data_lines(source: Source) -> Iterator[tuple[int, str]]:
     """SATLIB closes its files with "%" and a lone 0, which is no empty clause."""
     after_percent: list[tuple[int, str]] = []
     started = False
@@ -143,7 +151,7 @@ def _data_lines(source: Source) -> Iterator[tuple[int, str]]:
 
 
 def _header(source: Source, number: int, line: str) -> tuple[int, int]:
-    words = _COMMENT.sub("", line).split()
+    words = COMMENT.sub("", line).split()
     if len(words) != 4:
         raise source.error(number, f"expected {_EXPECTED}, found {shorten(line)!r}")
     source.use(number, [words[0], words[1][:3], *words[2:]])
@@ -159,8 +167,9 @@ def _header(source: Source, number: int, line: str) -> tuple[int, int]:
     return variables, clauses
 
 
-def _literals(source: Source, number: int, line: str) -> list[int]:
-    if "-0" in line and re.search(r"(?<!\S)-0+(?!\S)", _COMMENT.sub("", line)):
+def literals_of(source: Source, number: int, line: str, before: Sequence[str] = ()) -> list[int]:
+    """`before` holds the words that the caller took from the start of the line."""
+    if "-0" in line and re.search(r"(?<!\S)-0+(?!\S)", COMMENT.sub("", line)):
         raise source.error(number, "-0 is no literal; variables count from 1, and 0 ends a clause")
     if _LITERALS.fullmatch(line):
         source.use_whole([number])
@@ -169,6 +178,6 @@ def _literals(source: Source, number: int, line: str) -> list[int]:
         raise source.error(number, "a second header; a file holds one formula")
     if re.match(r"[xX] ?-?[0-9]", line):
         raise source.error(number, "this is an XOR clause; only plain DIMACS CNF is read")
-    words = _COMMENT.sub("", line).split()
-    source.use(number, words)
+    words = COMMENT.sub("", line).split()
+    source.use(number, [*before, *words])
     return [source.integer(number, word, "a literal (a whole number)") for word in words]
