@@ -3,6 +3,7 @@
 import math
 import re
 from decimal import Decimal
+from fractions import Fraction
 
 _UNITS = (
     ("years", 31_557_600),
@@ -55,3 +56,8 @@ def log2(number: Decimal) -> float:
 
 def counted(number: int, one: str, many: str | None = None) -> str:
     return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+def plainly(value: Fraction) -> float:
+    """For a record: an integer if it is whole."""
+    return int(value) if value.denominator == 1 else float(value)

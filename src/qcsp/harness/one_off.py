@@ -72,7 +72,8 @@ def _comparison(
     kinds = {method: method_named(method).options for method in _COMPARED}
     questions, rest = questions_in(instance, family, options, seed, "solve", *kinds.values())
     # CP-SAT takes a model's global constraints and objective as they are.
-    variants = [variant("cpsat" if questions[0].subject.family == "model" else "cadical", None, {})]
+    general = questions[0].subject.family in ("model", "program", "maxsat")
+    variants = [variant("cpsat" if general else "cadical", None, {})]
     for method, defaults in _COMPARED.items():
         own = {key: value for key, value in rest.items() if key in kinds[method].model_fields}
         # A user's `accept` and `reject` define a tree of their own.

@@ -2,14 +2,15 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal
 
 from pydantic import Field
 
 from qcsp.core.options import Options, OptionsT
 from qcsp.problems.instance import Instance
+from qcsp.problems.model import Improved, ignore
 
 if TYPE_CHECKING:
     from qcsp.backends.logbook import Logbook
@@ -56,6 +57,8 @@ class Context:
     """The task's time limit."""
     home: str = ""
     """The folder from which the user's files are named: the config's, or the current one."""
+    improved: Improved = ignore
+    """With an objective: call it with each better solution, and a timeout keeps the last."""
 
 
 @dataclass(frozen=True)
@@ -104,6 +107,12 @@ class Outcome:
     """Not needed for a shot that is simply repeated, since that follows from `p_success`."""
     classical_part: str | None = None
     """What it did by classical means, such as "filled 12 of 49 variables by classical moves"."""
+    optimal: bool = True
+    """With an objective: whether it claims that no solution is better."""
+    to_best: ToVerdict | None = None
+    """With an objective: like `to_verdict`, but only until the best value is first seen."""
+    progress: Sequence[tuple[float, Runs]] = ()
+    """With an objective: each better value, with all the `runs` until it was seen."""
 
     @classmethod
     def of_search(cls, values: list[int] | None, **fields: Any) -> "Outcome":
@@ -111,9 +120,13 @@ class Outcome:
         return cls("unsat" if values is None else "sat", values, **fields)
 
 
+Finder = Callable[[int, float | None], Outcome]
+"""One run on one instance, from a seed and, if the method takes one, a `delta`."""
+
+
 @dataclass(frozen=True)
 class Circuits:
-    with_shots: Iterable[tuple["Circuit", int]]
+    with_shots: Iterable[tuple["Circuit", int | None]]
     """One for each run, in order. The first is the one whose own counts go into the record."""
     details: Mapping[str, Any] = field(default_factory=dict)
     note: str | None = None
@@ -140,9 +153,21 @@ class Registered(Generic[OptionsT]):
 
 
 class Method(Registered[OptionsT], ABC):
+    starts_low: ClassVar[bool] = False
+    """It gains from a tight bound, so it optimises from low bounds upwards until one has a solution."""
+
     @abstractmethod
     def run(self, instance: Instance, options: OptionsT, context: Context) -> Outcome:
         """Raise `Unsupported`, with the reason, for an instance that it cannot take."""
+
+    def finder(self, instance: Instance, options: OptionsT, context: Context) -> Finder:
+        """For the many runs of an optimisation. A method may prepare here what they share."""
+
+        def find(seed: int, delta: float | None) -> Outcome:
+            own = options.model_copy(update={"delta": delta} if delta else {})
+            return self.run(instance, own, replace(context, seed=seed))
+
+        return find
 
     def baselines(
         self, instance: Instance, options: OptionsT, context: Context

@@ -4,22 +4,38 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from pkgutil import resolve_name
-from typing import Annotated, Any, NotRequired, Self, TypedDict
+from typing import TYPE_CHECKING, Annotated, Any, Self, TypedDict
 
 from qcsp.core.details import Detail, Worse, declared_details
+from qcsp.core.lazy import lazily
 from qcsp.core.options import Options
 from qcsp.methods.base import Method, Probe
+from qcsp.problems.instance import Instance
+
+if TYPE_CHECKING:
+    from qcsp.methods import tightening
+else:
+    tightening = lazily("qcsp.methods.tightening")
 
 Implementation = Method[Any] | Probe[Any]
 Modules = Callable[[Any, str], tuple[str, ...]]
 
 
-class ObjectiveDetails(TypedDict):
-    """The harness adds this, when it has checked a solution."""
+class ObjectiveDetails(TypedDict, total=False):
+    """The harness adds these, if the instance has an objective."""
 
-    objective: NotRequired[
-        Annotated[int, Detail("the solution's value, if the model has an objective")]
+    objective: Annotated[float, Detail("the best value found, in the file's own sense and units")]
+    sense: Annotated[str, Detail("min or max")]
+    proved: Annotated[bool, Detail("whether the method showed that nothing is better")]
+    optimum: Annotated[float, Detail("the best value that there is, by the second solver")]
+    searches: Annotated[int, Detail("the bounds under which it searched")]
+    last_search: Annotated[dict[str, Any], Detail("the method's own details of the last search")]
+    progress: Annotated[
+        list[dict[str, float]], Detail("each better value, with this run's gates until it was seen")
     ]
+    to_best_cx: Annotated[float, Detail("the CX gates expected until the optimum is first seen")]
+    to_best_toffoli: Annotated[float, Detail("the same for Toffoli gates")]
+    to_best_depth: Annotated[float, Detail("the same for the depth")]
 
 
 class ModelledDetails(TypedDict):
@@ -85,6 +101,13 @@ class Declaration:
     @cached_property
     def implementation(self) -> Implementation:
         return self.make()
+
+    def for_instance(self, instance: Instance) -> Method[Any]:
+        method = self.implementation
+        assert isinstance(method, Method)
+        if self.optimises or self.is_users or not instance.model.objective:
+            return method
+        return tightening.Tightening(method, adds_nodes=self.nodes_are_work)
 
     @property
     def described_details(self) -> dict[str, tuple[Any, Detail]]:

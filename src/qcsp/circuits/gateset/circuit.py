@@ -176,6 +176,8 @@ class Circuit:
     """The qubits that are neither measured nor back at 0 in the end."""
     seldom_branches: bool = False
     """Its few turns lie in small blocks, between long ones that only permute basis states."""
+    at_most: int | None = None
+    """The bound on the instance's objective under which it searches."""
 
     @cached_property
     def series(self) -> Series:

@@ -20,6 +20,15 @@ def _referee(task: Task, subject: Subject) -> str:
     return referee.referee_for(solver, subject.family)
 
 
+def _module_of(solver: str) -> str:
+    modules = {"cpsat": "cpsat", "cp": "cp.search"}
+    return f"qcsp.solvers.{modules.get(solver, 'cdcl.sat_solvers')}"
+
+
+def _noting(fields: Fields, note: str) -> Fields:
+    return {"message": "; ".join(filter(None, [fields.get("message"), note]))}
+
+
 class Grader:
     def __init__(self) -> None:
         self._worker = Worker()
@@ -44,11 +53,14 @@ class Grader:
         """`fields` with their grade. A solution has already been held against the rules."""
         fields = dict(fields)
         p_says_sat = fields.pop("p_says_sat", None)
+        best = fields.pop("best_values", None)
         answered = fields.get("answer", "unknown") != "unknown"
-        if task.subject and answered and "correct" not in fields:
+        if task.subject and best is not None and fields["status"] in ("timeout", "memory"):
+            fields |= self._best_so_far(task, task.subject, best, fields["message"])
+        elif task.subject and "sense" in fields.get("details", {}):
+            fields |= self._optimum(task, task.subject, fields)
+        elif task.subject and answered and "correct" not in fields:
             fields |= self._verdict(task, task.subject, fields)
-        elif task.subject and fields.get("correct") and "objective" in fields["details"]:
-            fields |= self._optimum(task, task.subject, fields["details"]["objective"])
         if p_says_sat is not None and (correct := fields.get("correct")) is not None:
             satisfiable = (fields["answer"] == "sat") == correct
             fields["p_success"] = p_says_sat if satisfiable else 1 - p_says_sat
@@ -56,25 +68,39 @@ class Grader:
 
     def _verdict(self, task: Task, subject: Subject, fields: Fields) -> Fields:
         name = _referee(task, subject)
-        module = "qcsp.solvers.cpsat" if name == "cpsat" else "qcsp.solvers.cdcl.sat_solvers"
+        module = _module_of(name)
         try:
             satisfiable = self._ask(task.limits, module, referee.is_satisfiable, subject, name)
         except Failure as failure:
             note = f"the verdict is unchecked, as {name} failed: {failure.message}"
-            return {"message": "; ".join(filter(None, [fields.get("message"), note]))}
+            return _noting(fields, note)
         return {"correct": (fields["answer"] == "sat") == satisfiable, "checked_by": name}
 
-    def _optimum(self, task: Task, subject: Subject, reached: int) -> Fields:
-        name = _referee(task, subject)
+    def _optimum(self, task: Task, subject: Subject, fields: Fields) -> Fields:
+        name, details = _referee(task, subject), fields["details"]
+        reached = details["objective"]
+        # The solvers that optimise need no start, so one answer of theirs serves every task.
+        start = reached if name not in ("cp", "cpsat") else 0
         try:
-            best = self._ask(task.limits, "qcsp.solvers.cpsat", referee.optimum, subject, name)
+            best = self._ask(task.limits, _module_of(name), referee.optimum, subject, name, start)
         except Failure as failure:
-            return {"message": f"optimality is unchecked, as {name} failed: {failure.message}"}
-        if best is None:
+            return _noting(fields, f"optimality is unchecked, as {name} failed: {failure.message}")
+        graded: Fields = {
+            "correct": reached == best or (best is not None and not details["proved"]),
+            "checked_by": f"the rules and {name}" if "solution" in fields else name,
+            "details": details if best is None else {**details, "optimum": best},
+        }
+        if reached == best:
+            return graded
+        truth = "no solution that reaches it" if best is None else f"{best} to be the best"
+        return graded | _noting(fields, f"the objective is {reached}, but {name} finds {truth}")
+
+    def _best_so_far(self, task: Task, subject: Subject, values: list[int], cause: str) -> Fields:
+        try:
+            limits = task.limits.to_prepare()
+            return self._worker.call(limits, referee.best_so_far, subject, values, cause).value
+        except Failure:
             return {}
-        graded: Fields = {"correct": reached == best, "checked_by": f"the rules and {name}"}
-        wrong = {"message": f"the objective is {reached}, but {name} finds {best} to be the least"}
-        return graded if reached == best else graded | wrong
 
     def _ask(
         self,
@@ -82,7 +108,7 @@ class Grader:
         module: str,
         question: Callable[..., Fact],
         subject: Subject,
-        *args: str,
+        *args: object,
     ) -> Fact:
         """Put a question to the referee once, and remember a failure as well as an answer."""
         memory_mb = max(limits.memory_mb, LEAST_MB_FOR_THE_REFEREE)

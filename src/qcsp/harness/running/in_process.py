@@ -22,7 +22,7 @@ def run_method(
 ) -> Outcome:
     """For profiling and debugging: no worker, no time limit, no grading and no gate counts."""
     found, backend = method_named(method), backend_for(method, backend) or ""
-    if isinstance(implementation := found.implementation, Probe):
+    if isinstance(found.implementation, Probe):
         raise InputError(f"{method} takes no instance")
     if backend.startswith("ibm:"):
         raise InputError(
@@ -31,4 +31,4 @@ def run_method(
     parsed = parse_options(found.options, options or {}, method)
     for name in found.modules(parsed, backend):
         load_module(name)
-    return implementation.run(instance, parsed, Context(backend, seed, memory_mb))
+    return found.for_instance(instance).run(instance, parsed, Context(backend, seed, memory_mb))

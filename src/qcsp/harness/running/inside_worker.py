@@ -19,10 +19,11 @@ from qcsp.harness.planning.task import Task
 from qcsp.harness.records.files import replacing
 from qcsp.harness.running.loading import instance_of, load_module
 from qcsp.harness.running.sizing import Fields, Sizes, sizes_of
+from qcsp.harness.running.solutions import graded_solution
 from qcsp.harness.running.to_verdict import of_a_repeated_shot
 from qcsp.harness.running.vetting import vetted
 from qcsp.methods.base import Context, Outcome, Probe
-from qcsp.methods.declaration import Declaration, ObjectiveDetails
+from qcsp.methods.declaration import Declaration
 from qcsp.problems.instance import Instance
 
 if TYPE_CHECKING:
@@ -55,10 +56,8 @@ def baselines(task: Task) -> Fields:
     method = method_named(task.method, task.home)
     if isinstance(method.implementation, Probe) or task.subject is None:
         return {}
-    context = _context(task)
-    found = method.implementation.baselines(
-        instance_of(task.subject), method.options(**task.options), context
-    )
+    instance, options = instance_of(task.subject), method.options(**task.options)
+    found = method.for_instance(instance).baselines(instance, options, _context(task))
     return dataclasses.asdict(found) if found else {}
 
 
@@ -75,7 +74,9 @@ def execute(
     logbook = (
         Logbook(task.limits.seconds, tell, deliveries or {}) if on_device(task.backend) else None
     )
-    context = _context(task, logbook)
+    context = dataclasses.replace(
+        _context(task, logbook), improved=lambda values: tell({"best_values": list(values)})
+    )
     # A copy has no cached model, so every method pays for lowering alike.
     instance: Any = task.subject and instance_of(task.subject)
     instance = instance and dataclasses.replace(instance)
@@ -87,12 +88,12 @@ def execute(
         if isinstance(method.implementation, Probe):
             outcome = method.implementation.run(options, context)
         else:
-            outcome = method.implementation.run(instance, options, context)
+            outcome = method.for_instance(instance).run(instance, options, context)
     seconds = perf_counter() - started
     if method.is_users:
         outcome = vetted(outcome, instance, context)
     fields = {field.name: getattr(outcome, field.name) for field in dataclasses.fields(outcome)}
-    del fields["values"], fields["circuit"]
+    del fields["values"], fields["circuit"], fields["optimal"]
     if fields["circuit_check"] is None:
         del fields["circuit_check"]
     fields["seconds"] = seconds
@@ -101,14 +102,14 @@ def execute(
     )
     if logbook:
         fields |= _without_guarantee(outcome, logbook)
-    if fields["to_verdict"] is None and _repeats_a_shot(method, outcome):
-        fields["to_verdict"] = of_a_repeated_shot(
-            outcome.runs[0][0] if outcome.runs else None, fields
-        )
+    # With an objective, a shot that shows the optimum does not show that it is one.
+    cost = "to_verdict" if outcome.optimal else "to_best"
+    if fields[cost] is None and _repeats_a_shot(method, outcome):
+        fields[cost] = of_a_repeated_shot(outcome.runs[0][0] if outcome.runs else None, fields)
     sizes = _circuit_fields(outcome, instance, task, export_to)
     if priced and outcome.circuit:
         sizes["sample_of_work"] = modelling.CostliestShot.of(outcome.circuit)
-    return fields | _graded_solution(outcome, instance) | sizes
+    return fields | graded_solution(outcome, instance) | sizes
 
 
 def _repeats_a_shot(method: Declaration, outcome: Outcome) -> bool:
@@ -121,25 +122,12 @@ def _without_guarantee(outcome: Outcome, logbook: Logbook) -> Fields:
     notes = [outcome.message, "a run with noise carries no guarantee"]
     if any(facts.get("hopeless") for facts in logbook.circuits):
         notes.append("its estimated fidelity is below its shot noise")
-    return {"guarantee": False, "to_verdict": None, "message": "; ".join(filter(None, notes))}
-
-
-def _graded_solution(outcome: Outcome, instance: Instance) -> Fields:
-    if outcome.values is None:
-        return {}
-    if len(outcome.values) != len(instance.model.domains):
-        raise ValueError("the method must return one value for each variable of the model")
-    solution = instance.solution([int(value) for value in outcome.values])
-    violation = instance.violation(solution)
-    if violation is None and outcome.answer != "sat":
-        violation = f"it came with the answer {outcome.answer}"
-    graded = {"solution": solution, "correct": violation is None, "checked_by": "the rules"}
-    if violation is None and (objective := instance.model.objective):
-        graded["details"] = {
-            **outcome.details,
-            **ObjectiveDetails(objective=objective.value(solution)),
-        }
-    return graded | ({"message": f"the solution is wrong: {violation}"} if violation else {})
+    return {
+        "guarantee": False,
+        "to_verdict": None,
+        "to_best": None,
+        "message": "; ".join(filter(None, notes)),
+    }
 
 
 def _circuit_fields(

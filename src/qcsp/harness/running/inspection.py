@@ -19,8 +19,8 @@ from qcsp.core.user_files import UserFile
 from qcsp.harness.planning.expand import Named
 from qcsp.harness.planning.registry import method_named
 from qcsp.harness.planning.task import Task
-from qcsp.harness.running.sizing import Fields, counts_of
-from qcsp.methods.base import Context, Method
+from qcsp.harness.running.sizing import Fields, asked_of, counts_of
+from qcsp.methods.base import Context
 from qcsp.problems.instance import Instance
 
 
@@ -50,16 +50,18 @@ def _of_oracle(oracle: MarksSolutions, instance: Instance) -> Fields:
 def of_method(named: Named, task: Task) -> Fields:
     """The part that its circuit repeats."""
     method, instance = method_named(task.method, task.home), named.load()
-    assert isinstance(method.implementation, Method)
     context = Context(COUNT, task.seed, task.limits.memory_mb, home=task.home)
     try:
-        circuit = method.implementation.run(
-            instance, method.options(**task.options), context
-        ).circuit
+        circuit = (
+            method.for_instance(instance)
+            .run(instance, method.options(**task.options), context)
+            .circuit
+        )
     except WrongPredicate as wrong:
         return _fields(Judgement.wrong(wrong.fault), None)
     promises = circuit.promises() if circuit else ()
-    verdict = weakest(verdict_on(promise, instance, THOROUGH) for promise in promises)
+    asked = asked_of(circuit, instance) if circuit else instance
+    verdict = weakest(verdict_on(promise, asked, THOROUGH) for promise in promises)
     if not (circuit and verdict):
         raise InputError(
             f"{task.method} repeats no gates on this instance, so there is nothing to check"

@@ -1,12 +1,18 @@
 """The classical facts that the harness needs. They are found in a process of their own."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
 from qcsp.core.lazy import lazily
+from qcsp.core.numbers import plainly
 from qcsp.harness.planning.registry import declaration_of
 from qcsp.harness.planning.task import Subject
 from qcsp.harness.running.loading import instance_of, load_module
+from qcsp.harness.running.solutions import graded_solution
+from qcsp.methods.base import Outcome
 from qcsp.problems.colouring.graph import Graph
+from qcsp.problems.model import Model
 
 if TYPE_CHECKING:
     from qcsp.solvers import cpsat, dsatur
@@ -18,35 +24,50 @@ else:
     sat_solvers = lazily("qcsp.solvers.cdcl.sat_solvers")
     cp = lazily("qcsp.solvers.cp.search")
 
+# CP-SAT grades these, and this is who grades CP-SAT. Only cp also takes global constraints whole.
+_WITH_OBJECTIVES = {"model": "cp", "program": "cadical", "maxsat": "cadical"}
+
 
 def referee_for(method: str, family: str) -> str:
     """A complete solver that shares neither a search nor an encoding with the method."""
-    if family == "model":
-        # Only these two take the global constraints whole, and an objective at all.
-        return "cp" if method == "cpsat" else "cpsat"
+    if family in _WITH_OBJECTIVES:
+        return _WITH_OBJECTIVES[family] if method == "cpsat" else "cpsat"
     shares_encoding = declaration_of(method).uses_our_cnf and family != "sat"
     return "cpsat" if shares_encoding else "glucose"
 
 
-def _solve(subject: Subject, referee: str) -> list[int] | None:
-    instance = instance_of(subject)
+def _solve(model: Model, referee: str, pins: Mapping[int, int]) -> list[int] | None:
     if referee == "cp":
-        return cp.solve(instance.model, cp.Branching(order="smallest")).first_solution
+        return cp.solve(model, cp.Branching(order="smallest")).first_solution
     if referee == "cpsat":
-        return cpsat.solve(instance.model, instance.symmetry_pins()).values
-
-    return sat_solvers.solve(instance.model, referee, instance.symmetry_pins()).values
+        return cpsat.solve(model, pins).values
+    return sat_solvers.solve(model, referee, pins).values
 
 
 def is_satisfiable(subject: Subject, referee: str) -> bool:
-    return _solve(subject, referee) is not None
+    instance = instance_of(subject)
+    return _solve(instance.model.bounded_by(None), referee, instance.symmetry_pins()) is not None
 
 
-def optimum(subject: Subject, referee: str) -> int | None:
-    """The least value of the objective; None if there is no objective, or no solution."""
-    objective = instance_of(subject).model.objective
-    values = _solve(subject, referee) if objective else None
-    return objective.value(values) if objective and values is not None else None
+def optimum(subject: Subject, referee: str, reached: float) -> float | None:
+    """The best value in the file's units, or None if there is no solution."""
+    model = instance_of(subject).model
+    objective = model.objective
+    assert objective is not None
+    if referee in ("cp", "cpsat"):
+        values = _solve(model, referee, {})
+    else:
+        # Starting from the value that was reached leaves two searches, if that is the best.
+        values, most = None, round((Fraction(reached) - objective.offset) / objective.unit)
+        while (better := _solve(model.bounded_by(most), referee, {})) is not None:
+            values, most = better, objective.value(better) - 1
+    return None if values is None else plainly(objective.in_file_units(objective.value(values)))
+
+
+def best_so_far(subject: Subject, values: list[int], message: str) -> dict[str, Any]:
+    """The fields of a task that was stopped after it had found these values."""
+    outcome = Outcome("sat", values, message, optimal=False)
+    return {"answer": "sat"} | graded_solution(outcome, instance_of(subject))
 
 
 def chromatic_number(subject: Subject) -> int:

@@ -12,9 +12,10 @@ from qcsp.costs.machine.machine import DEFAULT_MACHINE, MACHINES
 from qcsp.harness.planning.registry import method_named
 from qcsp.harness.planning.task import Limits, Task
 from qcsp.harness.running.loading import instance_of
-from qcsp.harness.running.to_verdict import mean_shots, verdict_fields
+from qcsp.harness.running.to_verdict import Costs, mean_shots, verdict_fields
 from qcsp.harness.running.worker import Failure, Refuted, Worker
-from qcsp.methods.base import Context, CountedOptions, Method, Runs, ToVerdict
+from qcsp.methods.base import Context, CountedOptions, Runs, ToVerdict
+from qcsp.problems.bounded import Bounded
 from qcsp.problems.instance import Instance
 
 if TYPE_CHECKING:
@@ -44,6 +45,11 @@ _KEPT_IF_WRONG = (
 )
 
 
+def asked_of(each: "Circuit", instance: Instance) -> Instance:
+    """What the circuit searches, and is checked against."""
+    return instance if each.at_most is None else Bounded(instance, each.at_most)
+
+
 def counts_of(oracle: "MarksSolutions") -> "GateCounts":
     """Ours is cut from a wider circuit, so only the qubits that it uses count."""
     alone = circuit.Circuit(oracle.qubits, oracle.blocks, has_toffolis=oracle.has_toffolis)
@@ -64,7 +70,7 @@ class Sizes:
     _oracle: Fields = dataclasses.field(default_factory=dict)
 
     def check(self, each: "Circuit") -> str | None:
-        verdict = checking.require(each.promises(), self.instance)
+        verdict = checking.require(each.promises(), self.instance and asked_of(each, self.instance))
         return verdict.passed if verdict else None
 
     def add(self, each: "Circuit") -> None:
@@ -95,15 +101,14 @@ def sizes_of(circuits: Iterable[tuple["Circuit", int | None]], instance: Instanc
     return sizes.fields(shots)
 
 
-def _count(task: Task, runs: Runs, expected: ToVerdict | None, *, priced: bool) -> Fields:
+def _count(task: Task, runs: Runs, costs: Costs, *, priced: bool) -> Fields:
     method = method_named(task.method, task.home)
-    assert isinstance(method.implementation, Method)
     assert task.subject is not None
-    instance, weights = instance_of(task.subject), mean_shots(expected)
+    instance, weights = instance_of(task.subject), mean_shots(costs.expected)
     ran = {repr(run) for run, _ in runs}
     asked = [*runs, *((run, 0) for name, (run, _) in weights.items() if name not in ran)]
     context = Context(COUNT, task.seed, task.limits.memory_mb, home=task.home)
-    found = method.implementation.circuits(
+    found = method.for_instance(instance).circuits(
         instance, method.options(**task.options), context, asked or None
     )
     if found is None:
@@ -118,14 +123,17 @@ def _count(task: Task, runs: Runs, expected: ToVerdict | None, *, priced: bool) 
             if gates > most_gates:
                 most_gates, costliest = gates, each
     fields = sizes.fields(shots)
-    if expected:
-        by_name = dict(zip(names, sizes.counts, strict=bool(asked)))
-        fields |= verdict_fields(expected, lambda run: by_name[repr(run)])
-    elif found.reach_verdict:
-        fields |= verdict_fields(ToVerdict.computed(enumerate(shots)), sizes.counts.__getitem__)
+    by_name = dict(zip(names, sizes.counts, strict=bool(asked)))
+    fields |= costs.fields(lambda run: by_name[repr(run)])
+    if found.reach_verdict and not costs.expected:
+        fields |= verdict_fields(
+            ToVerdict.computed((n, times or 0) for n, times in enumerate(shots)),
+            sizes.counts.__getitem__,
+        )
     if costliest:
         fields["sample_of_work"] = modelling.CostliestShot.of(costliest)
-    return fields | {"nodes": found.nodes, "details": found.details, "message": found.note}
+    details = {**found.details, **fields.get("details", {})}
+    return fields | {"nodes": found.nodes, "details": details, "message": found.note}
 
 
 class Sizer:
@@ -139,10 +147,13 @@ class Sizer:
     def sized(self, task: Task, fields: Fields) -> Fields:
         """`fields` with whatever sizes the task itself did not get to."""
         fields = dict(fields)
-        runs, expected = fields.pop("runs", ()), fields.pop("to_verdict", None)
+        runs = fields.pop("runs", ())
+        costs = Costs(*(fields.pop(name, None) for name in ("to_verdict", "to_best", "progress")))
+        expected = costs.expected
         own = {repr(runs[0][0] if runs else None)} if "qubits" in fields else set()
         if expected and mean_shots(expected).keys() <= own:
-            fields |= verdict_fields(expected, lambda _: fields)
+            priced = costs.fields(lambda _: fields)
+            fields |= priced | {"details": {**fields["details"], **priced["details"]}}
             lacking = not own or (bool(runs) and "total_cx" not in fields)
         else:
             lacking = not own or bool(expected or (runs and "total_cx" not in fields))
@@ -150,22 +161,20 @@ class Sizer:
         ran = "digest" in fields and fields["status"] in ("ok", "timeout", "memory")
         options = method_named(task.method, task.home).options(**task.options)
         if ran and lacking and isinstance(options, CountedOptions) and options.sizes:
-            fields = self._counted(task, fields, runs, expected)
+            fields = self._counted(task, fields, runs, costs)
         sample = fields.pop("sample_of_work", None)
         if sample and fields.get("verdict_cx") is not None:
             machine = self._machine or (DEFAULT_MACHINE, MACHINES[DEFAULT_MACHINE])
             fields["details"] = {**fields["details"], **sample.on(machine, fields)}
         return fields
 
-    def _counted(
-        self, task: Task, fields: Fields, runs: Runs, expected: ToVerdict | None
-    ) -> Fields:
+    def _counted(self, task: Task, fields: Fields, runs: Runs, costs: Costs) -> Fields:
         limits = Limits(
             **{key: max(value, getattr(task.limits, key)) for key, value in LEAST_LIMITS}
         )
         count = partial(_count, priced=self._machine is not None or task.modelled)
         try:
-            found = self._worker.call(limits, count, task, runs, expected).value
+            found = self._worker.call(limits, count, task, runs, costs).value
         except Refuted as wrong:
             asked = {key: value for key, value in fields.items() if key in _KEPT_IF_WRONG}
             return asked | {"status": "error", "message": wrong.message}

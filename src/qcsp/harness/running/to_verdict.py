@@ -1,13 +1,14 @@
 """The one measure of a quantum method: the gates that it is expected to need for a verdict."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from itertools import chain
 from statistics import mean, stdev
 from typing import TYPE_CHECKING, Any
 
 from qcsp.core.lazy import lazily
-from qcsp.methods.base import ToVerdict
+from qcsp.methods.base import Runs, ToVerdict
 
 if TYPE_CHECKING:
     from qcsp.core import intervals
@@ -18,6 +19,36 @@ Fields = dict[str, Any]
 COUNTS = ("cx", "toffoli", "depth", "rotations")
 _WITH_INTERVAL = COUNTS[:3]
 _LARGEST_WITH_A_FRACTION = 10**12
+
+
+@dataclass(frozen=True)
+class Costs:
+    """What an outcome says of its cost in runs, until their circuits have been counted."""
+
+    to_verdict: ToVerdict | None
+    to_best: ToVerdict | None
+    progress: Sequence[tuple[float, Runs]] | None
+
+    @property
+    def expected(self) -> ToVerdict | None:
+        """It has all the runs that a mean needs."""
+        return self.to_verdict or self.to_best
+
+    def fields(self, counts_of: Callable[[Any], Mapping[str, Any]]) -> Fields:
+        def gates(expected: ToVerdict) -> Fields:
+            found = verdict_fields(expected, counts_of)
+            return {name: found.get(f"verdict_{name}") for name in _WITH_INTERVAL}
+
+        details: Fields = {}
+        if self.to_best:
+            details |= {f"to_best_{name}": count for name, count in gates(self.to_best).items()}
+        if self.progress:
+            details["progress"] = [
+                {"objective": value} | gates(ToVerdict.computed(each for each in runs if each[1]))
+                for value, runs in self.progress
+            ]
+        verdict = verdict_fields(self.to_verdict, counts_of) if self.to_verdict else {}
+        return verdict | {"details": details}
 
 
 def of_a_repeated_shot(circuit: Any, fields: Fields) -> ToVerdict | None:

@@ -1,7 +1,7 @@
 """What the harness makes of a user's method's own account: it runs the circuit, and labels the rest."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from qcsp.core.lazy import lazily
 from qcsp.methods.base import Context, Outcome
@@ -21,7 +21,8 @@ def vetted(outcome: Outcome, instance: Instance | None, context: Context) -> Out
     evidence = None
     if claims or any(chance is not None for chance in chances):
         evidence = f"{OWN_CLAIM}: {outcome.evidence}" if outcome.evidence else OWN_CLAIM
-    outcome = replace(outcome, evidence=evidence, circuit_check=None, to_verdict=None)
+    no_costs: dict[str, Any] = {"to_verdict": None, "to_best": None, "progress": ()}
+    outcome = replace(outcome, evidence=evidence, circuit_check=None, **no_costs)
     if outcome.circuit is None:
         return outcome
     return users_circuit.counted_and_run(outcome, instance, context)

@@ -20,7 +20,17 @@ from qcsp.methods.amplification.declared import (
     SpaceDetails,
     SpaceOptions,
 )
-from qcsp.methods.base import Answer, Baselines, Circuits, Context, Method, Outcome, Runs, ToVerdict
+from qcsp.methods.base import (
+    Answer,
+    Baselines,
+    Circuits,
+    Context,
+    Finder,
+    Method,
+    Outcome,
+    Runs,
+    ToVerdict,
+)
 from qcsp.problems.instance import Instance
 from qcsp.quantum.amplification.samplers import (
     CircuitSampler,
@@ -154,19 +164,28 @@ class SearchesSpace(Method[SpaceOptionsT]):
         return Circuits((build(each), n) for each, n in self.schedules(space, options, runs))
 
     def run(self, instance: Instance, options: SpaceOptionsT, context: Context) -> Outcome:
+        return self.finder(instance, options, context)(context.seed, None)
+
+    def finder(self, instance: Instance, options: SpaceOptionsT, context: Context) -> Finder:
         resolved = {} if options.space == "declared" else {"tree": options.choice.kind}
-        if isinstance(space := space_for(instance, options, context), Settled):
-            return Outcome.of_search(
-                space.values,
-                queries=0,
-                guarantee=True,
-                evidence="inferred classically",
-                resolved=resolved,
-                to_verdict=ToVerdict.computed([]),
-                classical_part="inference settled it before any circuit",
-            )
-        outcome = self.search(space, options, context)
-        return replace(outcome, resolved=resolved, classical_part=space.classical_part)
+        space = space_for(instance, options, context)
+
+        def find(seed: int, delta: float | None) -> Outcome:
+            if isinstance(space, Settled):
+                return Outcome.of_search(
+                    space.values,
+                    queries=0,
+                    guarantee=True,
+                    evidence="inferred classically",
+                    resolved=resolved,
+                    to_verdict=ToVerdict.computed([]),
+                    classical_part="inference settled it before any circuit",
+                )
+            own = options.model_copy(update={"delta": delta} if delta else {})
+            outcome = self.search(space, own, replace(context, seed=seed))
+            return replace(outcome, resolved=resolved, classical_part=space.classical_part)
+
+        return find
 
 
 class FixedSchedule(SearchesSpace[ScheduleOptionsT]):

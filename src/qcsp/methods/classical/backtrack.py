@@ -1,6 +1,6 @@
 """Classical backtracking over the tree that the quantum walk explores."""
 
-from qcsp.methods.base import Context, Method, Outcome
+from qcsp.methods.base import Context, Finder, Method, Outcome
 from qcsp.methods.classical.declared import BacktrackDetails, BacktrackOptions
 from qcsp.problems.instance import Instance
 from qcsp.solvers.searches import search_for
@@ -21,4 +21,12 @@ class Backtrack(Method[BacktrackOptions]):
             nodes=census.nodes if whole else None,
             resolved=options.resolved,
             details=details,
+        )
+
+    def finder(self, instance: Instance, options: BacktrackOptions, context: Context) -> Finder:
+        """Under a bound it stops at the first solution, and its nodes are those that it visited."""
+        search = search_for(instance, options.choice)
+        census, details = search.census(first_only=True), BacktrackDetails(tree_depth=search.depth)
+        return lambda _seed, _delta: Outcome.of_search(
+            census.first_solution, nodes=census.nodes, resolved=options.resolved, details=details
         )

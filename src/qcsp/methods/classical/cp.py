@@ -14,7 +14,9 @@ SAMPLED_SEARCH = "sampled from Grover's exact distribution"
 class Cp(Method[BranchingOptions]):
     def run(self, instance: Instance, options: BranchingOptions, context: Context) -> Outcome:
         matcher = Matcher()
-        census = solve(instance.model, Branching(options.branching, options.order), matcher)
+        census = solve(
+            instance.model, Branching(options.branching, options.order), matcher, context.improved
+        )
         return Outcome.of_search(
             census.first_solution,
             nodes=census.nodes,
@@ -26,7 +28,9 @@ class Cp(Method[BranchingOptions]):
 class CpQuantum(Method[CpQuantumOptions]):
     def run(self, instance: Instance, options: CpQuantumOptions, context: Context) -> Outcome:
         matcher = QuantumMatcher(options.mode, options.delta, context.seed, options.quantum_calls)
-        census = solve(instance.model, Branching(options.branching, options.order), matcher)
+        census = solve(
+            instance.model, Branching(options.branching, options.order), matcher, context.improved
+        )
         quantum, ran = matcher.quantum, matcher.tally["quantum_calls"] > 0
         return Outcome.of_search(
             census.first_solution,

@@ -7,7 +7,7 @@ from pydantic import Field
 from qcsp.backends.catalogue import EXACT
 from qcsp.core.details import Detail, Worse
 from qcsp.core.options import Options
-from qcsp.methods.declaration import Declaration, ObjectiveDetails, always, deferred
+from qcsp.methods.declaration import Declaration, always, deferred
 from qcsp.methods.trees import BranchingOptions, TreeDetails, TreeOptions, tree_modules
 from qcsp.problems.instance import Instance
 
@@ -27,10 +27,6 @@ class SolverDetails(TypedDict, total=False):
     ]
     decisions: Annotated[int, Detail("its decisions")]
     propagations: Annotated[int, Detail("its unit propagations; CP-SAT reports none")]
-
-
-class CpSatDetails(SolverDetails, ObjectiveDetails, total=False):
-    pass
 
 
 class FlipOptions(Options):
@@ -79,7 +75,7 @@ class DsaturDetails(TypedDict):
     clique: Annotated[int, Detail("the size of the clique that it colours first")]
 
 
-class CpDetails(ObjectiveDetails):
+class CpDetails(TypedDict):
     matching_calls: Annotated[int, Detail("the filterings that needed a matching")]
 
 
@@ -143,7 +139,8 @@ METHODS = {
         "OR-Tools CP-SAT, with one worker",
         deferred("classical.cpsat:CpSat"),
         SolverOptions,
-        CpSatDetails,
+        SolverDetails,
+        optimises=True,
         modules=always("qcsp.solvers.cpsat"),
     ),
     "walksat": _local_search(
@@ -175,6 +172,7 @@ METHODS = {
         BranchingOptions,
         CpDetails,
         modules=always("qcsp.solvers.cp.search"),
+        optimises=True,
         nodes_are_work=True,
     ),
     "cp-quantum": Declaration(
@@ -184,6 +182,7 @@ METHODS = {
         CpQuantumDetails,
         backends=(EXACT,),
         modules=always("qcsp.solvers.cp.search"),
+        optimises=True,
         random_counts=("queries", "nodes"),
     ),
 }

@@ -3,7 +3,6 @@
 from abc import abstractmethod
 from typing import Any, TypeVar
 
-from qcsp.core.errors import Unsupported
 from qcsp.methods.base import Context, Method, Outcome
 from qcsp.methods.classical.declared import FlipDetails, FlipOptions, ProbSatOptions, WalkSatOptions
 from qcsp.problems.instance import Instance
@@ -41,8 +40,6 @@ class Flipping(Method[FlipOptionsT]):
         """For clauses of k literals, with the values that it chose for options left open."""
 
     def run(self, instance: Instance, options: FlipOptionsT, context: Context) -> Outcome:
-        if instance.model.objective:
-            raise Unsupported("local search cannot minimize an objective; cp and cpsat can")
         search = LocalSearch(instance.model)
         rule, resolved = self.rule(options, search.clause_length, len(instance.model.domains))
         found = search.run(rule, options.max_flips, context.seed, options.restart)

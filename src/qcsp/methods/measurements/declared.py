@@ -147,6 +147,7 @@ METHODS = {
         BranchingOptions,
         NodeQubitsDetails,
         modules=always("qcsp.solvers.cp.search"),
+        optimises=True,
     ),
     "adder-size": Declaration(
         "count the gates that add one register into another of the same size",

@@ -1,6 +1,7 @@
 """The quantum tree searches of Booth et al., section 6.2."""
 
 from abc import abstractmethod
+from collections import Counter
 from dataclasses import replace
 from math import isqrt
 from typing import TypeVar
@@ -11,7 +12,7 @@ from qcsp.circuits.walks.window import Window
 from qcsp.core.errors import TooLarge, Unsupported
 from qcsp.core.numbers import counted, number
 from qcsp.costs.node_qubits import NodeQubits
-from qcsp.methods.base import Circuits, Context, Method, Outcome, Runs
+from qcsp.methods.base import Circuits, Context, Finder, Method, Outcome, Runs, ToVerdict
 from qcsp.methods.tree_searches.declared import (
     BoundedOptions,
     ChunkyOptions,
@@ -57,6 +58,8 @@ SearchOptionsT = TypeVar("SearchOptionsT", bound=SearchOptions)
 
 
 class TreeSearchMethod(Method[SearchOptionsT]):
+    starts_low = True
+
     @abstractmethod
     def find(
         self, searches: TreeSearch, instance: Instance, options: SearchOptionsT
@@ -69,59 +72,38 @@ class TreeSearchMethod(Method[SearchOptionsT]):
     def run(self, instance: Instance, options: SearchOptionsT, context: Context) -> Outcome:
         search, deadline = search_for(instance, options.choice), deadline_for(options, context)
         exact, nodes = self._exact_engine(search, options, context, deadline)
-        own: Engine = exact
-        if context.backend != EXACT:
-            own = GateEngine(_circuits(search, options), context.memory_mb * _REMEMBERED, deadline)
-
-        def searched(seed: int, engine: Engine = exact) -> tuple[TreeSearch, Path | None]:
-            searches = TreeSearch(LocalView(search), WalkDevice(engine, seed), options.delta)
-            return searches, self.find(searches, instance, options)
-
-        searches, found = searched(context.seed, own)
-        device = searches.device
-        details = SearchDetails(
-            tree_depth=search.depth,
-            classical_nodes=search.census(first_only=True).nodes,
-            regions=searches.regions,
-            nodes_read_classically=len(searches.view.asked),
-            most_precision=max((run.window.precision for run in device.runs), default=0),
-        )
-        if isinstance(search, BranchAndInfer):
-            details = {**details, **_inference_cost(search, options, device.steps, context.seed)}
-        outcome = Outcome.of_search(
-            None if found is None else search.solution_at(found),
-            nodes=nodes,
-            queries=device.steps,
-            shots=device.runs.total(),
-            guarantee=True,
-            evidence=_SAMPLED if context.backend == EXACT else _ON_GATES,
-            resolved=options.resolved,
-            details=details,
-            classical_part=_classical_part(searches, nodes),
-        )
-        if not options.sizes:
+        own = _own_engine(exact, search, options, context, deadline)
+        searches = TreeSearch(LocalView(search), WalkDevice(own, context.seed), options.delta)
+        found = self.find(searches, instance, options)
+        outcome = _outcome(search, searches, found, nodes, options, context)
+        if not outcome.runs:
             return outcome
-        if options.propagate:
-            return replace(outcome, message=f"no gates are counted: {_NO_CIRCUIT}")
-        # The record shows the first, so that is a widest one. With no run, it is the shortest there is.
-        runs = sorted(
-            device.runs.items(), key=lambda each: (len(each[0].region.root), -each[0].window.terms)
+
+        def runs_with(seed: int) -> Counter[WalkRun]:
+            device = WalkDevice(exact, seed)
+            self.find(TreeSearch(LocalView(search), device, options.delta), instance, options)
+            return device.runs
+
+        runs, model = searches.device.runs, instance.model
+        mean = mean_over_seeds(
+            runs, runs_with, exact, model, options.trials, context.seed, deadline
         )
-        expected = mean_over_seeds(
-            device.runs,
-            lambda seed: searched(seed)[0].device.runs,
-            exact,
-            instance.model,
-            options.trials,
-            context.seed,
-            deadline,
-        )
-        return replace(
-            outcome,
-            runs=runs or [(WalkRun(Region(), search.depth, Window.flat(1)), 0)],
-            to_verdict=expected,
-            message=None if expected else "there was no time for the other seeds of a mean",
-        )
+        no_time = "there was no time for the other seeds of a mean"
+        return replace(outcome, to_verdict=mean, message=None if mean else no_time)
+
+    def finder(self, instance: Instance, options: SearchOptionsT, context: Context) -> Finder:
+        search, deadline = search_for(instance, options.choice), deadline_for(options, context)
+        exact, nodes = self._exact_engine(search, options, context, deadline)
+        own = _own_engine(exact, search, options, context, deadline)
+
+        def find(seed: int, delta: float | None) -> Outcome:
+            searches = TreeSearch(LocalView(search), WalkDevice(own, seed), delta or options.delta)
+            found = self.find(searches, instance, options)
+            outcome = _outcome(search, searches, found, nodes, options, context)
+            ran = ToVerdict.computed(searches.device.runs.items())
+            return replace(outcome, to_verdict=ran if outcome.runs else None)
+
+        return find
 
     def _exact_engine(
         self, search: Backtracking, options: SearchOptionsT, context: Context, deadline: Deadline
@@ -146,6 +128,59 @@ class TreeSearchMethod(Method[SearchOptionsT]):
             return None
         built = _circuits(search, options).of([run for run, _ in runs])
         return Circuits(zip(built, (shots for _, shots in runs), strict=True))
+
+
+def _own_engine(
+    exact: ExactEngine,
+    search: Backtracking,
+    options: SearchOptions,
+    context: Context,
+    deadline: Deadline,
+) -> Engine:
+    if context.backend == EXACT:
+        return exact
+    return GateEngine(_circuits(search, options), context.memory_mb * _REMEMBERED, deadline)
+
+
+def _outcome(
+    search: Backtracking,
+    searches: TreeSearch,
+    found: Path | None,
+    nodes: int,
+    options: SearchOptions,
+    context: Context,
+) -> Outcome:
+    """Of one search, with its runs if they are to be counted."""
+    device = searches.device
+    details = SearchDetails(
+        tree_depth=search.depth,
+        classical_nodes=search.census(first_only=True).nodes,
+        regions=searches.regions,
+        nodes_read_classically=len(searches.view.asked),
+        most_precision=max((run.window.precision for run in device.runs), default=0),
+    )
+    if isinstance(search, BranchAndInfer):
+        details = {**details, **_inference_cost(search, options, device.steps, context.seed)}
+    outcome = Outcome.of_search(
+        None if found is None else search.solution_at(found),
+        nodes=nodes,
+        queries=device.steps,
+        shots=device.runs.total(),
+        guarantee=True,
+        evidence=_SAMPLED if context.backend == EXACT else _ON_GATES,
+        resolved=options.resolved,
+        details=details,
+        classical_part=_classical_part(searches, nodes),
+    )
+    if not options.sizes:
+        return outcome
+    if options.propagate:
+        return replace(outcome, message=f"no gates are counted: {_NO_CIRCUIT}")
+    # The record shows the first, so that is a widest one. With no run, it is the shortest there is.
+    runs = sorted(
+        device.runs.items(), key=lambda each: (len(each[0].region.root), -each[0].window.terms)
+    )
+    return replace(outcome, runs=runs or [(WalkRun(Region(), search.depth, Window.flat(1)), 0)])
 
 
 def _held_tree(search: Backtracking, options: SearchOptions, memory_mb: float) -> Preorder:

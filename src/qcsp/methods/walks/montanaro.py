@@ -87,6 +87,8 @@ class PhaseDetect(Walk):
 
 
 class WalkDetect(Method[DetectOptions]):
+    starts_low = True
+
     def run(self, instance: Instance, options: DetectOptions, context: Context) -> Outcome:
         return _detector(options).run(instance, options, context)
 
@@ -104,7 +106,7 @@ def _detector(options: DetectOptions) -> PhaseDetect | Scatter:
 
 
 class WalkFind(Walk):
-    finds = True
+    finds = starts_low = True
 
     def run(self, instance: Instance, options: WalkOptions, context: Context) -> Outcome:
         setup = self.setup(instance, options, context)

@@ -1,7 +1,7 @@
 """The chance p that the start state gives a solution. It plays the device; no algorithm sees it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import fsum, prod
 from random import Random
@@ -11,6 +11,7 @@ import numpy as np
 from qcsp.backends.deadline import Deadline
 from qcsp.core.errors import Unsupported
 from qcsp.core.intervals import clopper_pearson
+from qcsp.problems.constraints.parts import Capacity
 from qcsp.problems.model import Model
 from qcsp.solvers.cdcl import sat_solvers
 from qcsp.solvers.counting import Solutions
@@ -20,6 +21,7 @@ from qcsp.trees.tree import UNLIMITED, Preorder
 
 # Elementary steps, so that every machine agrees: to count a tree, and for two sizes of sample.
 _COUNTING, _FIRST_SAMPLE, _SECOND_SAMPLE = 5e8, 5e8, 5e9
+_COUNTING_UNDER_A_BOUND = 5e9
 _FEWEST_DESCENTS, _ENOUGH_HITS, _MOST_TO_LIST = 300, 100, 2000
 _LEAST_CHANCE = 1e-300
 
@@ -47,8 +49,14 @@ class Chance:
 
 
 def chance_in_product(model: Model, pins: Mapping[int, int], deadline: Deadline) -> Chance:
-    solutions = Solutions(model, pins, deadline.watch)
     states = prod(map(len, model.domains))
+    # A bound on an objective ties all the variables together, so the count cannot be split.
+    if any(isinstance(each, Capacity) and each.eager for each in model.constraints):
+        search = Inferring.of(model, cover=True)
+        if nodes := _nodes_within(search, _COUNTING_UNDER_A_BOUND):
+            counted = _from_tree(search, nodes, alike=True)
+            return replace(counted, p=Fraction(counted.solutions or 0, states))
+    solutions = Solutions(model, pins, deadline.watch)
     return Chance(Fraction(solutions.count, states), solutions.draw, solutions.count)
 
 
@@ -76,19 +84,24 @@ def chance_of_descent(
 
 def counted_or_sampled(search: Inferring, seed: int) -> Chance:
     """A descent's chance for a fixed amount of work. A sample may meet few solutions, or none."""
-    most = max(1, int(_COUNTING / search.work_a_node))
-    if (nodes := search.search(Preorder.of_size(0), most + 1, UNLIMITED).nodes) <= most:
-        return _from_tree(search, nodes)
-    return _sampled(search, _FIRST_SAMPLE, seed)
+    nodes = _nodes_within(search, _COUNTING)
+    return _from_tree(search, nodes) if nodes else _sampled(search, _FIRST_SAMPLE, seed)
 
 
-def _from_tree(search: Inferring, nodes: int) -> Chance:
+def _nodes_within(search: Inferring, work: float) -> int | None:
+    most = max(1, int(work / search.work_a_node))
+    nodes = search.search(Preorder.of_size(0), most + 1, UNLIMITED).nodes
+    return nodes if nodes <= most else None
+
+
+def _from_tree(search: Inferring, nodes: int, *, alike: bool = False) -> Chance:
+    """With `alike`, the solutions are drawn uniformly."""
     tree = search.tree(UNLIMITED, nodes)
     marked = np.flatnonzero(tree.marked)
     weights = descents.chances_of_nodes(tree)[marked].tolist()
 
     def draw(random: Random) -> list[int]:
-        (node,) = random.choices(marked.tolist(), weights)
+        (node,) = random.choices(marked.tolist(), None if alike else weights)
         values = search.solution_at(tree.path(node))
         assert values is not None
         return values
@@ -110,5 +123,5 @@ def _total(weights: list[float]) -> Fraction:
 
 def _sampled(search: Inferring, work: float, seed: int) -> Chance:
     count = max(_FEWEST_DESCENTS, int(work / search.work_a_probe))
-    hits, first = descents.sampled_descents(search, count, seed)
-    return Chance(Fraction(hits, count), lambda _: first, descents=count)
+    hits, met = descents.sampled_descents(search, count, seed)
+    return Chance(Fraction(hits, count), lambda random: random.choice(met), descents=count)

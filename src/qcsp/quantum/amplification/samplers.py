@@ -47,6 +47,7 @@ class Space(ABC):
     classical_part: str | None = None
     start_cost = 0.0
     """Roughly, the gates of its start state as a share of an iteration's."""
+    _chance: Chance | None = None
 
     @property
     @abstractmethod
@@ -54,7 +55,13 @@ class Space(ABC):
         """If there is a solution, the start state gives one at least once in so many shots."""
 
     @abstractmethod
-    def chance(self, seed: int, deadline: Deadline) -> Chance: ...
+    def _find_chance(self, seed: int, deadline: Deadline) -> Chance: ...
+
+    def chance(self, seed: int, deadline: Deadline) -> Chance:
+        """It is found once, for all the searches of this space."""
+        if self._chance is None:
+            self._chance = self._find_chance(seed, deadline)
+        return self._chance
 
     @abstractmethod
     def amplifier(self, *, with_flag: bool, only_signs: bool = True) -> Skeleton: ...

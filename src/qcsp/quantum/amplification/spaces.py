@@ -55,7 +55,7 @@ class Product(Space):
     def states(self) -> int:
         return prod(map(len, self._model.domains))
 
-    def chance(self, seed: int, deadline: Deadline) -> Chance:
+    def _find_chance(self, seed: int, deadline: Deadline) -> Chance:
         return chance_in_product([*self._unsettled, self._model][0], self._pins, deadline)
 
     def amplifier(self, *, with_flag: bool, only_signs: bool = True) -> Skeleton:
@@ -125,7 +125,7 @@ class TreePaths(Space):
     def states(self) -> int:
         return most_odds(self._model, live_domains(self._search, self._root))
 
-    def chance(self, seed: int, deadline: Deadline) -> Chance:
+    def _find_chance(self, seed: int, deadline: Deadline) -> Chance:
         return chance_of_descent(self._search, self._model, self._pins, seed)
 
     def amplifier(self, *, with_flag: bool, only_signs: bool = True) -> Skeleton:

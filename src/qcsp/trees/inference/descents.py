@@ -18,6 +18,9 @@ from qcsp.trees.tree import Path, Tree
 
 nx = lazily("networkx")
 
+# Enough for the seeds of an optimisation to draw theirs independently, or nearly.
+_SOLUTIONS_KEPT = 256
+
 
 def forced_path(search: Inferring) -> Path:
     """From the root, for as long as each node has just one child."""
@@ -55,10 +58,10 @@ def chance_of_solution(search: Inferring, values: Sequence[int]) -> float:
     return _chance_of(search.tables, np.array(literals, np.int64))
 
 
-def sampled_descents(search: Inferring, descents: int, seed: int) -> tuple[int, list[int]]:
-    """How many ended on a solution, and the values of the first that did."""
-    hits, first = _sample(search.tables, descents, seed % 2**32)
-    return hits, [search.rules.value_of[literal] for literal in first] if hits else []
+def sampled_descents(search: Inferring, descents: int, seed: int) -> tuple[int, list[list[int]]]:
+    """How many ended on a solution, and the values of the first few that did."""
+    hits, met = _sample(search.tables, descents, seed % 2**32)
+    return hits, [[search.rules.value_of[literal] for literal in each] for each in met]
 
 
 def most_odds(model: Model, domains: Sequence[Sequence[int]]) -> int:
@@ -128,7 +131,7 @@ def _chance_of(tables: RuleTables, literal_of: Ints) -> float:
 def _sample(tables: RuleTables, descents: int, seed: int) -> tuple[int, Ints]:
     np.random.seed(seed)
     root = kernel.state_at(tables, np.empty(0, np.int64))
-    hits, first = 0, root.chosen
+    hits, met = 0, np.empty((_SOLUTIONS_KEPT, len(root.chosen)), np.int64)
     for _ in range(descents):
         state = kernel.NodeState(
             root.live.copy(), root.chosen.copy(), root.options.copy(), root.trail.copy()
@@ -137,10 +140,11 @@ def _sample(tables: RuleTables, descents: int, seed: int) -> tuple[int, Ints]:
         while len(children):
             kernel.assign(tables, state, children[np.random.randint(len(children))])
             children, marked = kernel.branches(tables, state)
-        if marked and not hits:
-            first = state.chosen
+        if marked and hits < _SOLUTIONS_KEPT:
+            for variable in range(len(state.chosen)):
+                met[hits, variable] = state.chosen[variable]
         hits += marked
-    return hits, first
+    return hits, met[:hits]
 
 
 def warm_up() -> None:
