@@ -4,6 +4,7 @@ from support.running import qcsp as command
 
 import qcsp
 from qcsp.analysis.leagues import League, league_of
+from qcsp.cli.ranking import _cells
 from qcsp.methods.entrants import ENTRANTS
 
 pytestmark = pytest.mark.slow
@@ -70,6 +71,14 @@ def test_each_question_of_a_graph_has_a_table_and_a_told_method_stands_apart():
     assert done.returncode == 0, done.stderr
     assert done.stdout.count("not ranked:\nwalk-find tree=cover") == 2
     assert "told the tree's size" in done.stdout
+
+
+def test_a_search_that_needs_no_walk_shows_no_qubits(tmp_path):
+    (tmp_path / "f.cnf").write_text("p cnf 3 3\n1 0\n-1 2 0\n-2 -1 0\n")
+    (walk,) = (entrant for entrant in ENTRANTS if entrant.method == "walk-jw")
+    (record,) = qcsp.solve(tmp_path / "f.cnf", walk.method, options=walk.options)
+    assert record.queries == 0
+    assert _cells(record) == ["unsat", "0", "0", "0", "0", "0", "", "no circuit ran"]
 
 
 @pytest.mark.parametrize(

@@ -54,6 +54,8 @@ def _count(value: float | None) -> str:
 
 
 def _cells(record: Record) -> list[str]:
+    if record.verdict_depth == 0:
+        return [_answer(record), *"00000", "", "no circuit ran"]
     counts = (record.verdict_toffoli, record.verdict_rotations, record.verdict_cx)
     time = ""
     if (seconds := record.details.get("least_seconds")) is not None:
