@@ -78,8 +78,6 @@ def assert_lowering_keeps_the_state(circuit):
 
 def simulable(method, instance, options):
     """A counter that is simulated gate by gate takes 4^precision, so a long one is cut short."""
-    if "trials" in method_named(method).options.model_fields:
-        return options | {"trials": 2}
     if "precision" not in method_named(method).options.model_fields:
         return options
     summed = (options["circuit"], options["savings"]) == ("lean", "all")

@@ -44,9 +44,7 @@ class JwOptions(SearchOptions):
 
 
 class ChunkyOptions(SearchOptions):
-    chunk: int = Field(
-        64, ge=1, le=10**7, examples=[8, 64], description="χ, the nodes in each chunk"
-    )
+    chunk: int = Field(64, ge=1, le=10**7, description="χ, the nodes in each chunk")
 
 
 class BoundedOptions(SearchOptions):
