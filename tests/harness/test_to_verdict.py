@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import qcsp
-from qcsp.harness.running.to_verdict import verdict_fields
+from qcsp.harness.running.to_verdict import of_a_repeated_shot, verdict_fields
 from qcsp.methods.base import ToVerdict
 from qcsp.methods.entrants import QUANTUM
 
@@ -47,6 +47,12 @@ def test_a_repeated_shot_costs_its_gates_over_its_success_whatever_the_shots(met
         assert record.total_cx == shots * record.cx
     (record,) = qcsp.solve(UNSOLVABLE, method)
     assert (record.verdict_cx, record.verdict_basis) == (None, None)
+
+
+def test_a_sampled_success_that_may_be_0_keeps_its_basis_and_has_no_interval():
+    expected = of_a_repeated_shot(None, {"p_success": 0.5, "p_success_interval": (0, 1)})
+    fields = verdict_fields(expected, lambda _: {"cx": 10})
+    assert fields == {"verdict_basis": "from a sampled chance", "verdict_cx": 20}
 
 
 @pytest.mark.slow

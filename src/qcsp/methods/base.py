@@ -32,11 +32,22 @@ class ToVerdict:
     """Each is like `Runs`. There is one for each seed of a search, or one in all if its shots
     are expected values from a closed form."""
     spread: tuple[float, float] | None = None
-    """If a closed form rests on a sampled number: the factors that give its 95% interval."""
+    """If a closed form rests on a sampled number: the factors that give its 95% interval.
+    The second is infinite if nothing bounds the cost."""
 
     @classmethod
     def computed(cls, runs: Iterable[tuple[Any, float]]) -> "ToVerdict":
         return cls([list(runs)])
+
+
+def spread_of_repeats(
+    success: float, interval: tuple[float, float] | None
+) -> tuple[float, float] | None:
+    """`ToVerdict.spread`, for a shot that is repeated until it succeeds."""
+    if interval is None:
+        return None
+    low, high = interval
+    return success / high, success / low if low else math.inf
 
 
 class CountedOptions(Options):

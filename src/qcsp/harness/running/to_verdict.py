@@ -1,5 +1,6 @@
 """The one measure of a quantum method: the gates that it is expected to need for a verdict."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -8,7 +9,7 @@ from statistics import mean, stdev
 from typing import TYPE_CHECKING, Any
 
 from qcsp.core.lazy import lazily
-from qcsp.methods.base import Runs, ToVerdict
+from qcsp.methods.base import Runs, ToVerdict, spread_of_repeats
 
 if TYPE_CHECKING:
     from qcsp.core import intervals
@@ -54,8 +55,7 @@ class Costs:
 def of_a_repeated_shot(circuit: Any, fields: Fields) -> ToVerdict | None:
     if not (success := fields.get("p_success")):
         return None
-    low, high = fields.get("p_success_interval") or (0, 0)
-    spread = (success / high, success / low) if low else None
+    spread = spread_of_repeats(success, fields.get("p_success_interval"))
     return ToVerdict([[(circuit, 1 / success)]], spread)
 
 
@@ -92,7 +92,8 @@ def _basis(expected: ToVerdict) -> str:
 def _interval(totals: Sequence[Decimal], spread: tuple[float, float] | None) -> list[Decimal]:
     middle = mean(totals)
     if len(totals) == 1:
-        return [middle * Decimal(factor) for factor in spread or ()]
+        bounded = spread if spread and math.inf not in spread else ()
+        return [middle * Decimal(factor) for factor in bounded]
     margin = stdev(totals) * Decimal(intervals.margin_of_a_mean(len(totals)))
     return [max(Decimal(), middle - margin), middle + margin]
 

@@ -30,6 +30,7 @@ from qcsp.methods.base import (
     Outcome,
     Runs,
     ToVerdict,
+    spread_of_repeats,
 )
 from qcsp.problems.instance import Instance
 from qcsp.quantum.amplification.samplers import (
@@ -242,9 +243,10 @@ class FixedSchedule(SearchesSpace[ScheduleOptionsT]):
             answer: Answer = "sat" if sampled.successes else "unsat"
             one = ToVerdict.computed([(None, 1)])
             return replace(outcome, answer=answer, guarantee=True, to_verdict=one)
-        if sampled.mean_queries and (success := outcome.p_success):
-            low, high = outcome.p_success_interval or (0, 0)
-            spread = (success / high, success / low) if low else None
-            shots = around(sampled.mean_queries, 1 / success)
+        if (queries := sampled.mean_queries) and (success := outcome.p_success):
+            spread = spread_of_repeats(success, outcome.p_success_interval)
+            if spread and (ends := sampled.mean_queries_interval):
+                spread = spread[0] * ends[0] / queries, spread[1] * ends[1] / queries
+            shots = around(queries, 1 / success)
             return replace(outcome, to_verdict=ToVerdict([shots], spread))
         return outcome

@@ -53,11 +53,11 @@ def _to_verdict(plan: Rounds, expected: Expected, space: Space, sampler: Sampler
         runs += around(max(1, expected.iterations / expected.rounds), expected.rounds)
     if expected.last_runs:
         runs.append((_LAST_RUN, expected.last_runs))
-    if not (isinstance(sampler, ExactSampler) and sampler.chance.interval):
+    if not (isinstance(sampler, ExactSampler) and (ends := sampler.chance.interval)):
         return ToVerdict.computed(runs)
     costs = [
         plan.mean_queries(each) + space.start_cost * (each.guesses + each.rounds + each.last_runs)
-        for each in map(plan.expected, sampler.chance.across_interval())
+        for each in (expected, *plan.bounds(*ends))
     ]
     return ToVerdict([runs], (min(costs) / costs[0], max(costs) / costs[0]))
 

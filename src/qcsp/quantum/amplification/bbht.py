@@ -1,11 +1,13 @@
 """Boyer, Brassard, Høyer and Tapp's search for an unknown number of solutions."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise
 from typing import Literal
 
-from qcsp.quantum.amplification.schedules import FixedPoint, angle
+from qcsp.quantum.amplification.schedules import FixedPoint, angle, angles_between
 
 Ending = Literal["rounds", "fixed-point"]
 
@@ -34,6 +36,16 @@ def round_success(limit: int, fraction: float) -> float:
         return fraction
     theta = angle(fraction)
     return max(0.0, 0.5 - math.sin(4 * limit * theta) / (4 * limit * math.sin(2 * theta)))
+
+
+def _round_bound(limit: int, first: float, last: float, side: int) -> float:
+    """On `round_success` between two angles: from below if `side` is −1, and from above if 1."""
+    ends = (side * round_success(limit, math.sin(theta) ** 2) for theta in (first, last))
+    # Its second derivative in the angle is below 8 limit² / 3.
+    by_curvature = max(ends) + min(2, limit * (last - first)) ** 2 / 3
+    # Lemma 2 keeps it this close to a half.
+    swing = 1 / max(2, 4 * limit * min(math.sin(2 * first), math.sin(2 * last)))
+    return side * min(by_curvature, side / 2 + swing)
 
 
 @dataclass(frozen=True)
@@ -84,19 +96,35 @@ class Rounds:
         return FixedPoint.for_at_least(1 / self.states, self.delta)
 
     def expected(self, fraction: float) -> Expected:
+        found = self._expected(partial(round_success, fraction=fraction))
+        if not (found.last_runs and (last := self.last_run)):
+            return found
+        missed = 1 - last.success_among(*fraction.as_integer_ratio())
+        return replace(found, p_found=1 - found.last_runs * missed)
+
+    def bounds(self, low: float, high: float) -> Iterator[Expected]:
+        """At any fraction from `low` to `high`, what is run lies between two of these.
+
+        They take every round at its best or its worst, in one small part of that range.
+        """
+        for first, last in pairwise(angles_between(low, high)):
+            for side in (-1, 1):
+                yield self._expected(partial(_round_bound, first=first, last=last, side=side))
+
+    def _expected(self, success: Callable[[int], float]) -> Expected:
+        """From the success of a round with each limit. `p_found` leaves out the last run."""
         guesses = rounds = iterations = 0.0
         going = 1.0
         for limit in self.limits():
             guesses += going / limit
             rounds += going * (1 - 1 / limit)
             iterations += going * (limit - 1) / 2
-            going *= 1 - round_success(limit, fraction)
+            going *= 1 - success(limit)
             if going < _NEGLIGIBLE:
                 return Expected(guesses, rounds, iterations, 0, 1)
-        if (last := self.last_run) is None:
-            return Expected(guesses, rounds, iterations, 0, 1 - going)
-        missed = 1 - last.success_among(*fraction.as_integer_ratio())
-        return Expected(guesses, rounds, iterations, going, 1 - going * missed)
+        return Expected(
+            guesses, rounds, iterations, 0 if self.ending == "rounds" else going, 1 - going
+        )
 
     def mean_queries(self, expected: Expected) -> float:
         last = self.last_run if expected.last_runs else None

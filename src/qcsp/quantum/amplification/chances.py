@@ -43,10 +43,6 @@ class Chance:
             return None
         return clopper_pearson(int(self.p * self.descents), self.descents)
 
-    def across_interval(self, points: int = 65) -> list[float]:
-        """Values of p at which to find the range of something that follows from it."""
-        return [float(self.p), *(np.linspace(*self.interval, points) if self.interval else ())]
-
 
 def chance_in_product(model: Model, pins: Mapping[int, int], deadline: Deadline) -> Chance:
     states = prod(map(len, model.domains))

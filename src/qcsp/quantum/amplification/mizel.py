@@ -9,7 +9,7 @@ from typing import Literal
 from qcsp.circuits.amplification.amplifier import Iteration
 from qcsp.core.errors import Unsupported
 from qcsp.core.jit import compiled
-from qcsp.quantum.amplification.schedules import Repeated, grover_optimum
+from qcsp.quantum.amplification.schedules import Repeated, grover_optimum, range_of
 
 MizelAngles = Literal["thesis", "cosine"]
 _MOST_MIZEL_ITERATIONS = 10**10
@@ -56,6 +56,12 @@ class Mizel(Repeated):
 
     def success(self, fraction: float) -> float:
         return self.result(fraction).p_success
+
+    def mean_queries_range(self, low: float, high: float) -> tuple[float, float]:
+        """Over `count`, they are the chance that a shot reaches an iteration chosen at random."""
+        count = self.count
+        least, most = range_of(lambda p: self.result(p).mean_queries / count, count, low, high)
+        return max(1, least * count), most * count
 
 
 @compiled

@@ -38,7 +38,8 @@ class Sampled:
     mean_queries: float | None = None
     evidence: str | None = None
     p_success_interval: tuple[float, float] | None = None
-    """If `p_success` rests on a sampled chance."""
+    """If `p_success` rests on a sampled chance, as is the next."""
+    mean_queries_interval: tuple[float, float] | None = None
 
 
 class Space(ABC):
@@ -98,11 +99,12 @@ class ExactSampler(Sampler):
         )
         values = chance.draw(self._random) if successes else None
         sampled = Sampled(successes, values, p_success, chance.solutions, p_flagged, mean_queries)
-        if chance.descents is None:
+        if (ends := chance.interval) is None:
             return sampled
-        found = [p_success, *(min(1.0, schedule.success(p)) for p in chance.across_interval())]
+        if isinstance(schedule, Mizel) and mean_queries:
+            sampled = replace(sampled, mean_queries_interval=schedule.mean_queries_range(*ends))
         evidence = f"computed in a subspace, from a chance sampled in {chance.descents:,} descents"
-        return replace(sampled, evidence=evidence, p_success_interval=(min(found), max(found)))
+        return replace(sampled, evidence=evidence, p_success_interval=schedule.success_range(*ends))
 
 
 class CircuitSampler(Sampler):

@@ -6,7 +6,7 @@ success probability depends only on `fraction`, the share of assignments that ar
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import repeat
 from typing import Any, ClassVar
@@ -17,6 +17,9 @@ from qcsp.circuits.amplification.amplifier import Iteration
 
 # Beyond this many radians in all, a float's rounding would show in the success.
 _MOST_FLOAT_PHASE = 1e4
+# In radians of the fastest wave: the step between a sweep's points, and the longest sweep.
+_SWEEP_STEP, _LONGEST_SWEEP = 0.04, 100
+_FEWEST_STEPS = 64
 
 
 def _maths(fraction: float) -> Any:
@@ -27,6 +30,28 @@ def _maths(fraction: float) -> Any:
 def angle(fraction: float) -> Any:
     maths = _maths(fraction)
     return maths.asin(maths.sqrt(fraction))
+
+
+def angles_between(low: float, high: float, steps: int = _FEWEST_STEPS) -> list[float]:
+    first, last = angle(low), angle(high)
+    return [first + (last - first) * step / steps for step in range(steps + 1)]
+
+
+def range_of(
+    chance: Callable[[float], float], queries: int, low: float, high: float
+) -> tuple[float, float]:
+    """Bounds on a probability after so many queries, for all fractions from `low` to `high`.
+
+    It is a sum of waves in the angle, of frequency 4 `queries` + 2 at most. Bernstein's
+    inequality then limits its curvature, and so how far it can pass the nearest point of a sweep.
+    """
+    phase = (4 * queries + 2) * (angle(high) - angle(low))
+    if phase > _LONGEST_SWEEP:
+        return 0, 1
+    steps = max(_FEWEST_STEPS, math.ceil(phase / _SWEEP_STEP))
+    found = [chance(math.sin(theta) ** 2) for theta in angles_between(low, high, steps)]
+    margin = (phase / steps) ** 2 / 16
+    return max(0, min(found) - margin), min(1, max(found) + margin)
 
 
 def grover_success(iterations: float, fraction: float) -> float:
@@ -71,6 +96,10 @@ class Schedule(ABC):
     @abstractmethod
     def success(self, fraction: float) -> float:
         """The probability of measuring a solution."""
+
+    def success_range(self, low: float, high: float) -> tuple[float, float]:
+        """It holds the success at every fraction from `low` to `high`."""
+        return range_of(self.success, self.queries, low, high)
 
     def success_among(self, solutions: int, states: int) -> float:
         """Right however many times the state has turned right round."""
@@ -133,6 +162,9 @@ class PiThird(Schedule):
     def success(self, fraction: float) -> float:
         return 1.0 if fraction == 1 else -math.expm1(3**self.levels * math.log1p(-fraction))
 
+    def success_range(self, low: float, high: float) -> tuple[float, float]:
+        return self.success(low), self.success(high)
+
 
 @dataclass(frozen=True)
 class FixedPoint(Repeated):
@@ -172,3 +204,8 @@ class FixedPoint(Repeated):
         else:
             chebyshev = maths.cos(self._degree * angle(-excess))
         return max(0.0, float(1 - self.delta * chebyshev**2)) if fraction else 0.0
+
+    def success_range(self, low: float, high: float) -> tuple[float, float]:
+        """The success rises until it reaches 1 − `delta`, and never falls below that again."""
+        floor, last = 1 - self.delta, self.success(high)
+        return min(self.success(low), floor), last if last < floor else 1
