@@ -21,6 +21,7 @@ from qcsp.methods.walks.declared import WalkDetails
 GRAPHS = [
     qcsp.read(INSTANCES / "colouring/triangle.col", options={"colours": c})[0] for c in (2, 3)
 ]
+TOUR = qcsp.generate("model", options={"kind": "tsp", "n": 3})
 BOARD = declared("variables: {a: 1..3, b: 1..3, c: 1..3}\nconstraints: [alldifferent: [a, b, c]]")
 REQUIRED = {
     "solver-time": {"solver": "maple"},
@@ -46,7 +47,7 @@ def outcomes(name):
             if isinstance(method.implementation, Probe):
                 yield run(options, context)
                 continue
-            for instance in (*GRAPHS, BOARD):
+            for instance in (*GRAPHS, BOARD, *[TOUR] * method.optimises):
                 try:
                     yield run(instance, options, context)
                 except qcsp.Unsupported:

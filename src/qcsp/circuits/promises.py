@@ -50,13 +50,18 @@ class MarksSolutions(Promise):
 
 @dataclass(frozen=True, eq=False)
 class CountsViolations(Promise):
-    """It turns the phase by `angle` for each of the model's `penalties` that an input pays."""
+    """It turns the phase by `angle` times an input's cost, up to a global phase.
+
+    That is `penalty` for each of the model's `penalties` that it pays, plus any objective, in the
+    file's units and turned so that less is better.
+    """
 
     block: Block
     qubits: int
     registers: Registers
     model: Model
     angle: float
+    penalty: float = 1
 
 
 @dataclass(frozen=True, eq=False)

@@ -64,6 +64,15 @@ class Question:
         for part, times in penalties(model).items() if penalty else ():
             self.turns[self.formula.all_of(self.rules.of(part)) ^ 1] += times * (penalty or 0)
 
+    def weigh_objective(self, angle: float) -> None:
+        """The circuit also turns the phase by this for each of the file's units of the objective."""
+        if objective := self.model.objective:
+            domains = self.model.domains
+            singly = [(w * x, ((v, x),)) for v, w in objective.terms for x in domains[v]]
+            for weight, pairs in [*singly, *objective.products]:
+                met = self.formula.all_of(self.rules.within(v, [value]) for v, value in pairs)
+                self.turns[met] += angle * float(weight * abs(objective.unit))
+
     def spread(self, inputs: Sequence[int], qubits: int) -> list[int]:
         """A value for every qubit of the circuit, with the ancillas at 0."""
         given = dict(zip(self.qubits, inputs, strict=True))

@@ -27,7 +27,9 @@ def check_oracle(oracle: MarksSolutions, instance: Instance, effort: Effort) -> 
 
 
 def check_cost_layer(layer: CountsViolations, instance: Instance, effort: Effort) -> Judgement:
-    question = Question(layer.model, Layout(layer.registers, only_values=True), layer.angle)
+    layout = Layout(layer.registers, only_values=True)
+    question = Question(layer.model, layout, layer.angle * layer.penalty)
+    question.weigh_objective(layer.angle)
     return _checked(Simulated(question, layer.block.gates, layer.qubits), instance, effort, ())
 
 

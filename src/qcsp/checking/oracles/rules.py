@@ -51,7 +51,7 @@ class RulesFormula:
             some = formula.any_of([some, bit])
         return formula.all_of([some, several ^ 1])
 
-    def _within(self, variable: int, values: Iterable[int]) -> Node:
+    def within(self, variable: int, values: Iterable[int]) -> Node:
         takes = self._takes(variable)
         return self._formula.any_of(takes.get(value, FALSE) for value in values)
 
@@ -61,20 +61,20 @@ class RulesFormula:
             case Minimize():
                 return []
             case Clause(literals):
-                true = (self._within(abs(lit) - 1, [int(lit > 0)]) for lit in literals)
+                true = (self.within(abs(lit) - 1, [int(lit > 0)]) for lit in literals)
                 return [formula.any_of(true)]
             case Exclude(variable, values):
-                return [self._within(variable, [value]) ^ 1 for value in sorted(values)]
+                return [self.within(variable, [value]) ^ 1 for value in sorted(values)]
             case NotEqual() | AllDifferent():
                 return [self._same(*pair) ^ 1 for pair in combinations(constraint.scope, 2)]
             case Forbidden(terms):
-                return [formula.all_of(self._within(*term) for term in terms) ^ 1]
+                return [formula.all_of(self.within(*term) for term in terms) ^ 1]
             case LinearSum(total=total):
                 loads = [(v, {x: w * x for x in self._domains[v]}) for v, w in constraint.terms]
                 bits, least = self._sum(loads)
                 return [self._equals(bits, total - least)]
             case Capacity(tables, most, products):
-                met = [(w, formula.all_of(self._within(*f) for f in own)) for w, own in products]
+                met = [(w, formula.all_of(self.within(*f) for f in own)) for w, own in products]
                 bits, least = self._sum(((v, dict(table)) for v, table in tables), met)
                 return [self._at_most(bits, most - least)]
             case NoShortRound():
@@ -93,7 +93,7 @@ class RulesFormula:
         if len(leading_to) == 1:
             return next(iter(leading_to))
         return self._formula.any_of(
-            self._formula.all_of([self._within(variable, own), rest])
+            self._formula.all_of([self.within(variable, own), rest])
             for rest, own in leading_to.items()
         )
 
@@ -129,7 +129,7 @@ class RulesFormula:
             least += (low := min(table.values()))
             for place in range((max(table.values()) - low).bit_length()):
                 values = [value for value, load in table.items() if (load - low) >> place & 1]
-                columns[place].append(self._within(variable, values))
+                columns[place].append(self.within(variable, values))
         for load, met in more:
             for place in range(load.bit_length()):
                 columns[place] += [met] * (load >> place & 1)

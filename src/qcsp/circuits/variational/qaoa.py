@@ -1,8 +1,9 @@
 """QAOA's circuit for a model. A register holds an index into its variable's domain."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import chain, islice
 from math import pi, prod, remainder
 
 from qcsp.circuits.amplification.oracle import OracleStyle, is_solution
@@ -22,6 +23,8 @@ from qcsp.problems.penalties import penalties
 
 Angles = Sequence[tuple[float, float]]
 """γ and β of each layer."""
+_Test = tuple[Sequence[Control], float]
+"""Controls, and the cost where they hold."""
 
 
 @dataclass(frozen=True)
@@ -29,10 +32,10 @@ class _Turn:
     """After `compute`, phases: each is some `times` an angle, where its controls hold."""
 
     compute: Sequence[Gate]
-    phases: Sequence[tuple[tuple[Control, ...], int]]
+    phases: Sequence[tuple[tuple[Control, ...], float]]
 
     @classmethod
-    def where(cls, section: Section, tests: Iterable[tuple[Sequence[Control], int]]) -> "_Turn":
+    def where(cls, section: Section, tests: Iterable[_Test]) -> "_Turn":
         # One more AND leaves a phase of one rotation, where two controls take three.
         leave = 1 if section.workspace.wide else 2
         phases = [(tuple(section.reduce(controls, leave)), times) for controls, times in tests]
@@ -43,11 +46,13 @@ class _Turn:
         return conjugated(self.compute, turns) if turns else []
 
 
-def qaoa_circuit(model: Model, angles: Angles, *, wide: bool = False) -> Circuit:
+def qaoa_circuit(
+    model: Model, angles: Angles, *, wide: bool = False, penalty: float = 1
+) -> Circuit:
     """The start state, then two blocks for each layer: exp(−iγv/2), and the mixer.
 
-    v is the cost of `penalties`. Nothing is simulated. A `wide` circuit gives each penalty its own
-    copy of the variables, so that all their rotations run side by side.
+    v is `penalty` times the `penalties`, plus any objective. Nothing is simulated. A `wide` circuit
+    gives each term its own copy of the variables, so that all their rotations run side by side.
     """
     workspace = Workspace(wide)
     registers = [workspace.new(register_size(len(domain))) for domain in model.domains]
@@ -66,11 +71,14 @@ def qaoa_circuit(model: Model, angles: Angles, *, wide: bool = False) -> Circuit
             with workspace.section() as section:
                 section.add(inverse(spread))
                 reflections.append(_Turn.where(section, [(pattern(register, 0), 1)]))
-    parts, costs = list(penalties(model).items()), []
-    for together in [parts] if wide else ([each] for each in parts):
+    parts = [(part, times * penalty) for part, times in penalties(model).items()]
+    terms, costs = list(_objective(model, registers)), []
+    singly = chain((([part], []) for part in parts), (([], [term]) for term in terms))
+    for own_parts, own_terms in [(parts, terms)] if wide else singly:
         with workspace.section() as section:
-            tests = (_test(section, part, times, model, registers) for part, times in together)
-            costs.append(_Turn.where(section, tests))
+            tests = (_test(section, part, price, model, registers) for part, price in own_parts)
+            weighed = (_on_copies(section, term) if wide else term for term in own_terms)
+            costs.append(_Turn.where(section, chain(tests, weighed)))
     blocks = [Block(start)]
     for gamma, beta in angles:
         mixer: list[Gate] = [U(qubit, -beta, -pi / 2, pi / 2) for qubit in free_qubits]
@@ -80,7 +88,7 @@ def qaoa_circuit(model: Model, angles: Angles, *, wide: bool = False) -> Circuit
     # The layers differ only in their angles, so the first that turns at all stands for them.
     turning = ((blocks[2 * n + 1], -gamma / 2) for n, (gamma, _) in enumerate(angles) if gamma)
     promises = [
-        CountsViolations(block, workspace.qubits, registers, model, angle)
+        CountsViolations(block, workspace.qubits, registers, model, angle, penalty)
         for block, angle in islice(turning, 1)
     ]
     return Circuit(
@@ -88,18 +96,50 @@ def qaoa_circuit(model: Model, angles: Angles, *, wide: bool = False) -> Circuit
     )
 
 
-def circuit_to_count(model: Model, angles: Angles, *, wide: bool = False) -> Circuit:
+def circuit_to_count(
+    model: Model, angles: Angles, *, wide: bool = False, penalty: float = 1
+) -> Circuit:
     """Layers differ only in their angles, so one stands for all, unless an angle is a special one."""
-    if any(abs(remainder(angle, pi / 64)) < 1e-6 for layer in angles for angle in layer):
-        return qaoa_circuit(model, angles, wide=wide)
+    special = any(abs(remainder(angle, pi / 64)) < 1e-6 for layer in angles for angle in layer)
+    # A weight can make a special one of any angle.
+    if special or model.objective:
+        return qaoa_circuit(model, angles, wide=wide, penalty=penalty)
     first = qaoa_circuit(model, angles[:1], wide=wide)
     start, *layer = first.parts
     return replace(first, parts=[start, Series.repeating(Series(layer), len(angles))])
 
 
+def _objective(model: Model, registers: Registers) -> Iterator[_Test]:
+    """Up to a constant. Evenly spaced values take one phase for each qubit."""
+    if not (objective := model.objective):
+        return
+    weights = Counter[tuple[Control, ...]]()
+    for variable, weight in objective.terms:
+        register, (least, *others) = registers[variable], model.domains[variable]
+        if all(value - least == (others[0] - least) * n for n, value in enumerate(others, 1)):
+            for place, qubit in enumerate(register):
+                weights[((qubit, True),)] += weight * (others[0] - least) << place
+        else:
+            for index, value in enumerate(others, 1):
+                weights[tuple(pattern(register, index))] += weight * (value - least)
+    for weight, pairs in objective.products:
+        wanted = dict(pairs)
+        if all(wanted[v] == value and value in model.domains[v] for v, value in pairs):
+            each = (pattern(registers[v], model.domains[v].index(x)) for v, x in wanted.items())
+            weights[tuple(sorted(chain(*each)))] += weight
+    for controls, weight in weights.items():
+        if weight:
+            yield controls, float(weight * abs(objective.unit))
+
+
+def _on_copies(section: Section, term: _Test) -> _Test:
+    controls, weight = term
+    return ([(section.copy(q), on) for q, on in controls], weight) if len(controls) > 1 else term
+
+
 def _test(
-    section: Section, part: Constraint, times: int, model: Model, registers: Registers
-) -> tuple[Sequence[Control], int]:
+    section: Section, part: Constraint, times: float, model: Model, registers: Registers
+) -> _Test:
     """Controls that hold where it is violated, and `times`; or where it is satisfied, and −`times`.
 
     The two differ by a global phase.

@@ -30,8 +30,9 @@ def _numbers(given: object) -> list[float]:
 
 class QaoaOptions(CountedOptions):
     layers: int = Field(4, ge=1, le=1000, description="or as many as the angles given")
-    angles: Literal["auto", "published", "trained", "instance", "given", "file"] = Field(
-        "auto", description="auto: published, or else trained on other, small instances"
+    angles: Literal["auto", "published", "trained", "ramp", "instance", "given", "file"] = Field(
+        "auto",
+        description="auto: published, or else trained on other, small instances; ramp with an objective",
     )
     gammas: str | None = Field(
         None, description="the cost's angle in each layer, as in 0.4,0.8", examples=["0.4,0.8"]
@@ -41,6 +42,12 @@ class QaoaOptions(CountedOptions):
     )
     angle_file: str | None = Field(
         None, exclude=True, description="a CSV file with the columns gamma and beta"
+    )
+    penalty: float | None = Field(
+        None,
+        gt=0,
+        le=1e30,
+        description="with an objective: the cost of a violation; default: more than it can gain",
     )
     shots: int = Field(1024, ge=1, le=10**7, description="runs of the circuit")
     layout: Literal["narrow", "wide"] = Field(
@@ -88,7 +95,7 @@ class QaoaOptions(CountedOptions):
             raise ValueError(
                 f"gammas and betas each need one angle for each of {self.layers} layers"
             )
-        if lists and self.angles in ("published", "trained"):
+        if lists and self.angles in ("published", "trained", "ramp"):
             raise ValueError(f"angles={self.angles} does not go with angles of your own")
         if not lists and self.angles in ("given", "file"):
             raise ValueError(f"angles={self.angles} needs angle_file, or gammas and betas")
@@ -103,6 +110,15 @@ class QaoaDetails(ShotDetails):
         int, Detail("those spent on training on this instance", Worse.MORE_ON_MOST_TASKS)
     ]
     states: NotRequired[Annotated[int, Detail("the assignments that it samples from")]]
+    optima: NotRequired[
+        Annotated[int, Detail("with an objective: the optimal solutions", Worse.ANY_CHANGE)]
+    ]
+    p_feasible: NotRequired[
+        Annotated[float, Detail("with an objective: the chance that a shot is a solution")]
+    ]
+    mean_objective: NotRequired[
+        Annotated[float, Detail("the mean value of a shot, given that it is a solution")]
+    ]
 
 
 def _modules(_options: QaoaOptions, backend: str) -> tuple[str, ...]:
@@ -111,12 +127,13 @@ def _modules(_options: QaoaOptions, backend: str) -> tuple[str, ...]:
 
 METHODS = {
     "qaoa": Declaration(
-        "QAOA with fixed angles, whose cost is the number of violated constraints",
+        "QAOA with fixed angles, whose cost is the violated constraints and any objective",
         deferred("variational.qaoa:Qaoa"),
         QaoaOptions,
         QaoaDetails,
         tuple(BACKENDS),
         _modules,
         one_shot=True,
+        optimises=True,
     )
 }

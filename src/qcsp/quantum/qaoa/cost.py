@@ -27,9 +27,12 @@ class Landscape:
 
     A domain whose size is a power of two is one for each of its qubits; any other is one whole.
     """
+    levels: NDArray[np.float64] | None = None
+    """With an objective: the distinct costs, of which `costs` holds the places."""
 
     @classmethod
     def of(cls, model: Model) -> "Landscape":
+        """Of the violated constraints alone."""
         sizes = [len(domain) for domain in model.domains]
         costs = np.zeros(prod(sizes), np.uint32)
         on_bits = set(model.domains) == {BOOLEAN}
@@ -45,6 +48,10 @@ class Landscape:
             _add_cubes(costs, np.array(cubes, np.uint64))
         axes = [[size] if size & size - 1 else [2] * (size.bit_length() - 1) for size in sizes]
         return cls(costs, tuple(axis for each in axes for axis in each))
+
+    @property
+    def distinct_costs(self) -> NDArray[np.float64]:
+        return np.arange(int(self.costs.max()) + 1.0) if self.levels is None else self.levels
 
     @property
     def solutions(self) -> int:
@@ -74,17 +81,31 @@ def _violated(part: Constraint, scope: list[int], model: Model) -> NDArray[np.bo
         weights = dict(part.terms)
         sums = _sums([[weights[v] * value for value in model.domains[v]] for v in scope])
         return np.asarray(sums != part.total)
-    if isinstance(part, Capacity) and not part.products:
-        loads = {variable: dict(table) for variable, table in part.loads}
-        return _sums([[loads[v][value] for value in model.domains[v]] for v in scope]) > part.most
+    if isinstance(part, Capacity):
+        return total_loads(part, scope, model) > part.most
     assignments = product(*(model.domains[variable] for variable in scope))
     violated = (not part.holds(dict(zip(scope, each, strict=True))) for each in assignments)
     return np.fromiter(violated, np.bool_)
 
 
-def _sums(terms: list[list[int]]) -> NDArray[Any]:
-    """Each sum of one term from every list."""
-    kind = np.int64 if sum(max(map(abs, each)) for each in terms) < 2**63 else object
+def total_loads(capacity: Capacity, scope: list[int], model: Model) -> NDArray[Any]:
+    """For each assignment of `scope`, which includes its own."""
+    loads = {variable: dict(table) for variable, table in capacity.loads}
+    terms = [[loads[v][x] if v in loads else 0 for x in model.domains[v]] for v in scope]
+    sums = _sums(terms, room=sum(load for load, _ in capacity.products))
+    axes = [variable for variable in scope if len(model.domains[variable]) > 1]
+    grid = sums.reshape([len(model.domains[variable]) for variable in axes])
+    for load, factors in capacity.products:
+        met = ([i for i, x in enumerate(model.domains[v]) if x in own] for v, own in factors)
+        for indices in product(*met):
+            at = dict(zip(dict(factors), indices, strict=True))
+            grid[tuple(at.get(variable, slice(None)) for variable in axes)] += load
+    return sums
+
+
+def _sums(terms: list[list[int]], room: int = 0) -> NDArray[Any]:
+    """Each sum of one term from every list, in a type that can take `room` more."""
+    kind = np.int64 if room + sum(max(map(abs, each)) for each in terms) < 2**63 else object
     sums = np.zeros(1, kind)
     for each in terms:
         sums = np.add.outer(sums, np.array(each, kind)).ravel()

@@ -12,20 +12,34 @@ from qcsp.problems.constraints.simple import Clause
 from qcsp.problems.model import BOOLEAN, Model
 from qcsp.quantum.amplification.samplers import Sampled
 from qcsp.quantum.qaoa.cost import Landscape, values_at
+from qcsp.quantum.qaoa.objective import Valued
 from qcsp.quantum.qaoa.state import success_and_gradient, success_weights
 
 # A cost, an amplitude and a flag. A gradient takes a second state, and copies of its solutions.
 _BYTES_TO_RUN, _BYTES_TO_TRAIN = 21, 72
+# An objective adds its values, the distinct costs, and their phases.
+_BYTES_OF_AN_OBJECTIVE = 56
 
 
 def landscape_within(model: Model, memory_mb: float, *, to_train: bool = False) -> Landscape:
-    states = prod(map(len, model.domains))
-    if states * (_BYTES_TO_TRAIN if to_train else _BYTES_TO_RUN) > memory_mb * 2**20:
+    _require_room(model, memory_mb, to_train)
+    return Landscape.of(model)
+
+
+def valued_within(
+    model: Model, penalty: float, memory_mb: float, *, to_train: bool = False
+) -> Valued:
+    _require_room(model, memory_mb, to_train)
+    return Valued.of(model, penalty)
+
+
+def _require_room(model: Model, memory_mb: float, to_train: bool) -> None:
+    states, each = prod(map(len, model.domains)), _BYTES_TO_TRAIN if to_train else _BYTES_TO_RUN
+    if states * (each + _BYTES_OF_AN_OBJECTIVE * bool(model.objective)) > memory_mb * 2**20:
         raise TooLarge(
             f"about 2^{states.bit_length() - 1} amplitudes do not fit in {memory_mb:g} MB"
             + (" for training on the instance" if to_train else "; backend count needs none")
         )
-    return Landscape.of(model)
 
 
 def run_exactly(model: Model, angles: Angles, request: Request) -> Sampled:

@@ -14,6 +14,9 @@ from qcsp.quantum.qaoa.cost import Landscape
 
 State = NDArray[np.complex128]
 
+# The fast path holds the phases of all layers, and an objective can have a cost for each assignment.
+_MOST_PHASES_AT_ONCE = 2**20
+
 
 def success(landscape: Landscape, angles: Angles) -> float:
     return min(1.0, float(success_weights(landscape, angles).sum()))
@@ -21,46 +24,63 @@ def success(landscape: Landscape, angles: Angles) -> float:
 
 def success_weights(landscape: Landscape, angles: Angles) -> NDArray[np.float64]:
     """The probability of measuring each assignment that is a solution; 0 for the others."""
-    if set(landscape.axes) == {2}:
-        phases = _phases(landscape, angles)
-        betas = np.array([beta for _, beta in angles], np.float64)
-        weights = qubit_kernel.probabilities(landscape.costs, phases, betas)
-    else:
-        parts = final_state(landscape, angles).view(np.float64).reshape(-1, 2)
-        np.square(parts, out=parts)
-        weights = parts[:, 0]
-        weights += parts[:, 1]
+    weights = probabilities(landscape, angles)
     weights *= landscape.costs == 0
+    return weights
+
+
+def probabilities(landscape: Landscape, angles: Angles) -> NDArray[np.float64]:
+    levels = landscape.distinct_costs
+    if set(landscape.axes) == {2} and len(angles) * len(levels) <= _MOST_PHASES_AT_ONCE:
+        phases = np.array([_phases(levels, gamma) for gamma, _ in angles])
+        betas = np.array([beta for _, beta in angles], np.float64)
+        return qubit_kernel.probabilities(landscape.costs, phases, betas)
+    parts = final_state(landscape, angles).view(np.float64).reshape(-1, 2)
+    np.square(parts, out=parts)
+    weights = parts[:, 0]
+    weights += parts[:, 1]
     return weights
 
 
 def final_state(landscape: Landscape, angles: Angles) -> State:
     size, axes = len(landscape.costs), np.array(landscape.axes, np.int64)
-    state = np.full(size, size**-0.5, np.complex128)
-    for phases, (_, beta) in zip(_phases(landscape, angles), angles, strict=True):
-        _turn(state, landscape.costs, phases)
+    state, levels = np.full(size, size**-0.5, np.complex128), landscape.distinct_costs
+    for gamma, beta in angles:
+        _turn(state, landscape.costs, _phases(levels, gamma))
         _mix(state, axes, beta)
     return state
 
 
 def success_and_gradient(landscape: Landscape, angles: Angles) -> tuple[float, NDArray[np.float64]]:
-    """The derivatives by each layer's γ and β come from one pass backwards through the layers."""
-    costs, axes = landscape.costs, np.array(landscape.axes, np.int64)
+    state, solved = final_state(landscape, angles), landscape.costs == 0
+    probability = float((np.abs(state[solved]) ** 2).sum())
+    return probability, _gradient(landscape, angles, state, state * solved)
+
+
+def mean_cost_and_gradient(
+    landscape: Landscape, angles: Angles
+) -> tuple[float, NDArray[np.float64]]:
     state = final_state(landscape, angles)
-    wanted = state * (costs == 0)
-    probability = float((np.abs(wanted[costs == 0]) ** 2).sum())
+    weighted = state * landscape.distinct_costs[landscape.costs]
+    return float(np.vdot(state, weighted).real), _gradient(landscape, angles, state, weighted)
+
+
+def _gradient(
+    landscape: Landscape, angles: Angles, state: State, weighted: State
+) -> NDArray[np.float64]:
+    """Of ⟨state|weighted⟩, by each layer's γ and β, from one pass backwards through the layers."""
+    axes, levels = np.array(landscape.axes, np.int64), landscape.distinct_costs
     gradient = np.zeros((len(angles), 2))
-    undoing = _phases(landscape, angles).conj()
-    for layer, (_, beta) in reversed(list(enumerate(angles))):
-        gradient[layer, 1] = -2 * _unmix_both(wanted, state, axes, beta).imag
-        gradient[layer, 0] = _unturn_both(wanted, state, costs, undoing[layer]).imag
-    return probability, gradient
+    for layer, (gamma, beta) in reversed(list(enumerate(angles))):
+        gradient[layer, 1] = -2 * _unmix_both(weighted, state, axes, beta).imag
+        undoing = _phases(levels, gamma).conj()
+        gradient[layer, 0] = _unturn_both(weighted, state, landscape.costs, levels, undoing).imag
+    return gradient
 
 
-def _phases(landscape: Landscape, angles: Angles) -> State:
-    """exp(−iγv/2), by layer and cost."""
-    costs = np.arange(int(landscape.costs.max()) + 1)
-    return np.asarray(np.exp(-0.5j * np.outer([gamma for gamma, _ in angles], costs)))
+def _phases(levels: NDArray[np.float64], gamma: float) -> State:
+    """exp(−iγv/2), by cost."""
+    return np.asarray(np.exp(-0.5j * (gamma * levels)))
 
 
 @compiled
@@ -86,11 +106,13 @@ def _mix(state: State, axes: NDArray[np.int64], beta: float) -> None:
 
 
 @compiled
-def _unturn_both(left: State, right: State, costs: NDArray[np.uint32], phases: State) -> complex:
+def _unturn_both(
+    left: State, right: State, costs: NDArray[np.uint32], levels: NDArray[np.float64], phases: State
+) -> complex:
     """Also return ⟨left|v|right⟩."""
     overlap = 0j
     for index in range(len(costs)):
-        overlap += left[index].conjugate() * right[index] * costs[index]
+        overlap += left[index].conjugate() * right[index] * levels[costs[index]]
     _turn(left, costs, phases)
     _turn(right, costs, phases)
     return overlap

@@ -1,7 +1,7 @@
-"""Choose angles that make solutions likely."""
+"""Choose angles that make solutions likely, or the mean cost low."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -10,7 +10,7 @@ from scipy.optimize import minimize
 
 from qcsp.circuits.variational.qaoa import Angles
 from qcsp.quantum.qaoa.cost import Landscape
-from qcsp.quantum.qaoa.state import success, success_and_gradient
+from qcsp.quantum.qaoa.state import mean_cost_and_gradient, success, success_and_gradient
 
 _TOP_GAMMAS, _TOP_BETAS = (0.5, 1, 2, 4), (0.5, 1, 2)
 _MOST_STEPS = 40
@@ -22,19 +22,21 @@ _LEAST_SUCCESS = 1e-300
 class Trained:
     angles: Angles
     evaluations: int
-    """Of the success probability. A gradient counts as the one for each angle that it stands for."""
+    """Of the success or the mean cost. A gradient counts as the one for each angle that it stands for."""
+
+
+def ramp(layers: int, top_gamma: float, top_beta: float) -> Angles:
+    """As in annealing, γ rises and β falls."""
+    times = [(layer + 0.5) / layers for layer in range(layers)]
+    return [(top_gamma * time, top_beta * (1 - time)) for time in times]
 
 
 def best_ramp(landscapes: Sequence[Landscape], layers: int) -> Angles:
-    """A start for `train`. As in annealing, γ rises and β falls."""
-    times = [(layer + 0.5) / layers for layer in range(layers)]
-    ramps = [
-        [(gamma * time, beta * (1 - time)) for time in times]
-        for gamma, beta in product(_TOP_GAMMAS, _TOP_BETAS)
-    ]
+    """A start for `train`."""
+    ramps = [ramp(layers, *tops) for tops in product(_TOP_GAMMAS, _TOP_BETAS)]
 
-    def score(ramp: Angles) -> float:
-        successes = np.array([success(each, ramp) for each in landscapes])
+    def score(angles: Angles) -> float:
+        successes = np.array([success(each, angles) for each in landscapes])
         return float(np.log(successes + _LEAST_SUCCESS).sum())
 
     return max(ramps, key=score)
@@ -51,6 +53,24 @@ def train(landscapes: Sequence[Landscape], start: Angles) -> Trained:
             slope -= gradient.ravel() / (chance + _LEAST_SUCCESS)
         return value / len(landscapes), slope / len(landscapes)
 
+    return _descended(loss, start)
+
+
+def lower_mean_cost(landscape: Landscape, start: Angles, scale: float) -> Trained:
+    """It does not know which assignments are optimal. `scale` makes γ of the size of β."""
+    scaled = replace(landscape, levels=landscape.distinct_costs / scale)
+
+    def loss(flat: NDArray[np.float64]) -> tuple[float, NDArray[np.float64]]:
+        mean, gradient = mean_cost_and_gradient(scaled, _paired(flat))
+        return mean, gradient.ravel()
+
+    trained = _descended(loss, [(gamma * scale, beta) for gamma, beta in start])
+    return replace(trained, angles=[(gamma / scale, beta) for gamma, beta in trained.angles])
+
+
+def _descended(
+    loss: Callable[[NDArray[np.float64]], tuple[float, NDArray[np.float64]]], start: Angles
+) -> Trained:
     options = {"maxiter": _MOST_STEPS, "ftol": 1e-5}
     best = minimize(loss, np.ravel(start), jac=True, method="L-BFGS-B", options=options)
     # Rounded, so that the last bits of another processor's arithmetic give the same circuit.
