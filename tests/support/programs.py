@@ -4,6 +4,7 @@ import math
 import operator
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from random import Random
 
@@ -139,7 +140,7 @@ def opb(random):
     return "\n".join(lines) + "\n", _answers(ranges, rows, objective), maximises
 
 
-def wcnf(random):
+def wcnf(random, dialect):
     n = random.randint(1, 6)
 
     def clause(least):
@@ -150,7 +151,7 @@ def wcnf(random):
     soft = [(abs(random.choice(WEIGHTS)), clause(0)) for _ in range(random.randint(0, 8))]
     soft.append((1, [n]))
     header = f"p wcnf {n} {len(hard) + len(soft)} 99"
-    first, mark = random.choice([(header, 99), (header, "h"), ("c no header", "h")])
+    first, mark = {"old": (header, 99), "cpmpy": (header, "h"), "new": ("c", "h")}[dialect]
     weighted = [(mark, each) for each in hard] + soft
     random.shuffle(weighted)
     lines = [first, *(" ".join(map(str, [weight, *each, 0])) for weight, each in weighted)]
@@ -162,7 +163,9 @@ def wcnf(random):
     return "\n".join(lines) + "\n", answers, False
 
 
-FORMATS = {".lp": lp, ".mps": mps, ".opb": opb, ".wcnf": wcnf}
+FORMATS = {".lp": lp, ".mps": mps, ".opb": opb} | {
+    f".{dialect}.wcnf": partial(wcnf, dialect=dialect) for dialect in ("old", "new", "cpmpy")
+}
 
 
 def drawn(ending, seed):

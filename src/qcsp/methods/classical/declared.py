@@ -143,6 +143,15 @@ METHODS = {
         optimises=True,
         modules=always("qcsp.solvers.cpsat"),
     ),
+    "rc2": Declaration(
+        "the MaxSAT solver RC2, through PySAT",
+        deferred("classical.rc2:Rc2"),
+        SolverOptions,
+        SolverDetails,
+        modules=always("qcsp.solvers.cdcl.rc2"),
+        optimises=True,
+        uses_our_cnf=True,
+    ),
     "walksat": _local_search(
         "WalkSAT local search, as WalkSATlm on long clauses; never answers unsat",
         "WalkSat",

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations, pairwise
 
 from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.bounds import Minimize
 from qcsp.problems.constraints.parts import BASIC, Capacity, Forbidden, NoShortRound
 from qcsp.problems.constraints.simple import AllDifferent, Clause, Exclude, LinearSum, NotEqual
 from qcsp.problems.model import BOOLEAN, Model
@@ -45,6 +46,24 @@ class Encoding:
     def other_than(self, values: Sequence[int]) -> list[int]:
         """A clause that rules out this one solution."""
         return [-literals[value] for literals, value in zip(self._literals, values, strict=True)]
+
+    def soft_clauses(self, objective: Minimize) -> list[tuple[int, list[int]]]:
+        """The least weight that a solution must break is its value, but for a constant."""
+        soft = []
+        for variable, weight in objective.terms:
+            costs = {literal: weight * value for value, literal in self._literals[variable].items()}
+            least = min(costs.values(), default=0)
+            soft += [(cost - least, [-literal]) for literal, cost in costs.items()]
+        for weight, pairs in objective.products:
+            if any(value not in self._literals[variable] for variable, value in pairs):
+                continue
+            factors = [self._literals[variable][value] for variable, value in pairs]
+            if weight > 0:
+                soft.append((weight, [-factor for factor in factors]))
+            else:
+                soft.append((-weight, [met := self._fresh()]))
+                self.clauses += [[-met, factor] for factor in factors]
+        return [(weight, clause) for weight, clause in soft if weight and clause]
 
     def _fresh(self) -> int:
         self._last += 1

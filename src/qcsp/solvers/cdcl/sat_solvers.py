@@ -12,7 +12,7 @@ from qcsp.solvers.cdcl.cnf import Encoding
 
 # `maplechrono` is the 2018 successor of the Maple LCM Dist that Campbell et al. timed.
 PYSAT_NAMES = {"maple": "maplechrono", "cadical": "cadical195", "glucose": "glucose4"}
-_WORK = ("conflicts", "decisions", "propagations")
+WORK = ("conflicts", "decisions", "propagations")
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def solve(model: Model, solver: str, pins: Mapping[int, int]) -> Solved:
         timings = {"load_cpu": loaded - start, "solve_cpu": process_time() - loaded}
         values = encoding.decode(engine.get_model()) if satisfiable else None
         statistics = engine.accum_stats()
-    return Solved(values, {key: statistics[key] for key in _WORK}, timings)
+    return Solved(values, {key: statistics[key] for key in WORK}, timings)
 
 
 def list_solutions(model: Model, most: int) -> list[list[int]]:
