@@ -19,6 +19,15 @@ def test_a_model_reads_back_and_checks_solutions_by_the_definitions(data):
     assert accepted == brute_force(data)
 
 
+def test_a_maximum_is_in_the_files_own_sense():
+    instance = declared("variables: {a: 1..3, b: 1..3}\nconstraints: []\nmaximize: {a: 2, b: -1}")
+    goal = instance.model.objective
+    best = min(product(*instance.model.domains), key=goal.value)
+    assert best == (3, 1)
+    assert goal.in_file_units(goal.value(best)) == instance.value(best) == 5
+    assert declared(instance.text()) == instance
+
+
 def test_spellings_of_one_model_agree():
     one = declared("variables: {'no': [1..2, 3], b: 2}\nconstraints: []\nminimize: [b, b]")
     other = declared("variables:\n  no: 1 .. 3\n  b: [2]\nconstraints: []\nminimize: {b: 2}")
@@ -42,7 +51,9 @@ def test_spellings_of_one_model_agree():
         (HEAD + "  - less: [a, on]", 5, "quotes"),
         (HEAD + "  - less: [a, b]\nminimize: [z]", 6, "unknown variable 'z'"),
         (HEAD + "  - less: [a, b]\nminimize:", 1, "'minimize' has no value"),
-        (HEAD + "  - less: [a, b]\nmaximize: [a]", 6, "unknown key"),
+        (HEAD + "  - less: [a, b]\nmaximize: [z]", 6, "maximize: unknown variable 'z'"),
+        (HEAD + "  - less: [a, b]\nmaximize: [a]\nminimize: [b]", 1, "not both"),
+        (HEAD + "  - less: [a, b]\noptimize: [a]", 6, "unknown key"),
         ("variables:\n  a: 3..1\nconstraints: []", 2, "empty"),
         ("variables:\n  a: 1:4\nconstraints: []", 2, "write a range as 1..4"),
         ("variables:\n  a: [0:9]\nconstraints: []", 2, "write a range as 0..9"),

@@ -34,9 +34,11 @@ class Declared(Instance):
         return entry.constraint.read(entry.given, self._names)
 
     def objectives(self) -> list[Constraint]:
-        if not (terms := self.file.minimize):
+        if not (terms := self.file.objective):
             return []
-        return [Minimize(self._names.variables(list(terms)), tuple(terms.values()))]
+        sign = -1 if self.file.maximize else 1
+        weights = tuple(sign * weight for weight in terms.values())
+        return [Minimize(self._names.variables(list(terms)), weights, unit=Fraction(sign))]
 
     def lower(self) -> Model:
         constraints = [c for entry in self.file.constraints for c in self.constraints_of(entry)]
@@ -59,7 +61,7 @@ class Declared(Instance):
 
     def value(self, solution: Sequence[int]) -> Fraction | None:
         values = dict(zip(self.file.variables, solution, strict=True))
-        terms = self.file.minimize
+        terms = self.file.objective
         return Fraction(sum(w * values[name] for name, w in terms.items())) if terms else None
 
     def variable_name(self, variable: int) -> str:
@@ -71,7 +73,7 @@ class Declared(Instance):
             counted(len(file.variables), "variable"),
             counted(len(file.constraints), "constraint"),
         )
-        return f"Model, {', '.join(sizes)}{', an objective' if file.minimize else ''}"
+        return f"Model, {', '.join(sizes)}{', an objective' if file.objective else ''}"
 
     def solution_text(self, solution: Sequence[int]) -> str:
         pairs = zip(self.file.variables, solution, strict=True)
@@ -83,7 +85,7 @@ class Declared(Instance):
         lines += [f"  {_flow({name: _spelt(d)})[1:-1]}" for name, d in file.variables.items()]
         lines.append("constraints:" if file.constraints else "constraints: []")
         lines += [f"  - {entry.kind}: {_flow(_arguments(entry))}" for entry in file.constraints]
-        lines += [f"minimize: {_flow(file.minimize)}"] if file.minimize else []
+        lines += [f"{file.sense}: {_flow(file.objective)}"] if file.objective else []
         return "\n".join(lines) + "\n"
 
 

@@ -33,7 +33,7 @@ def read(source: Source) -> list[Declared]:
         if (values := values + len(domain)) > MAX_DOMAIN_VALUES:
             cause = f"the domains pass the limit of {MAX_DOMAIN_VALUES:,} values in all"
             raise text.error(("variables", name), cause)
-    place: Place = ("minimize",)
+    place: Place = (instance.file.sense,)
     try:
         instance.objectives()
         for number, entry in enumerate(instance.file.constraints):

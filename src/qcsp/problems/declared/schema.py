@@ -64,3 +64,18 @@ class ModelFile(Part):
     ]
     constraints: list[_AnyEntry]
     minimize: Terms | None = None
+    maximize: Terms | None = None
+
+    @model_validator(mode="after")
+    def _one_objective(self) -> Self:
+        if self.minimize and self.maximize:
+            raise ValueError("give minimize or maximize, not both")
+        return self
+
+    @property
+    def sense(self) -> str:
+        return "maximize" if self.maximize else "minimize"
+
+    @property
+    def objective(self) -> Terms | None:
+        return self.maximize or self.minimize
