@@ -42,6 +42,11 @@ FILES = {
     "json.sdk": '{\n"puzzle": "1.3.3.1..1.34...",\n}\n',
     "grid.kakuro": "x 4\\ 3\\\n\\3 . .\n\\4 . .\n",
     "sheet.kakuro": "x,4\\,3\\\n\\3,,\n\\4,,\n",
+    "old.wcnf": "p wcnf 3 2 99\n99 1 -2 0\n4 2 3 0\n",
+    "new.wcnf": "h 1 -2 0\n4 2 3 0\n",
+    "program.opb": "min: +2 x1 -1 x2 ;\n+1 x1 +1 ~x2 >= 1 ;\n",
+    "program.lp": "Minimize\n 2 x - y\nSubject To\n x + y >= 1\nBinary\n x y\nEnd\n",
+    "program.mps": "ROWS\n N o\n G r\nCOLUMNS\n x o 2 r 1\nBOUNDS\n LI d x 1\n UI d x 3\nENDATA\n",
     "model.yaml": "variables:\n  A: 1..3\n  B: [1, 2]\nconstraints:\n  - less: [A, B]\n",
 }
 STRAYS = ["77", "cage", "cage 77", "cage = 77", "cage of 77 cells", '"cage": 77,', 'cage="77"']

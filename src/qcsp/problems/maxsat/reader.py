@@ -18,6 +18,7 @@ from qcsp.problems.sat import reader as cnf
 from qcsp.problems.sat.formula import Formula
 
 _HEADER = re.compile(r"^[ \t]*p[ \t]+wcnf\b", re.MULTILINE | re.IGNORECASE)
+_MARKED_HARD = re.compile(r"^[ \t]*[hH][ \t]+-?[0-9]", re.MULTILINE)
 _EXPECTED = "the header 'p wcnf VARIABLES CLAUSES TOP'"
 
 
@@ -26,7 +27,7 @@ class _Header(NamedTuple):
     variables: int
     clauses: int
     top: Exact | None
-    """A clause of at least this weight is hard."""
+    """A clause of at least this weight is hard, unless the file marks the hard ones with h."""
 
 
 def recognise(source: Source) -> Likeness:
@@ -47,12 +48,17 @@ def read(source: Source) -> list[WeightedFormula]:
             if line.endswith(" 0"):
                 raise source.error(number, f"expected {_EXPECTED}, found {shorten(line)!r}")
             source.skip(number, TITLE)
+    top = header.top if header else None
+    is_marked = bool(_MARKED_HARD.search(source.text))
     hard, soft, soft_lines, highest = [], [], [], 0
     for number, line in lines:
         weight, clause = _clause(source, number, line)
         highest = max(highest, max(map(abs, clause), default=0))
         source.limit(number, highest, MAX_IN_A_FILE, "variables")
-        if weight is None or (header and header.top is not None and weight >= header.top):
+        if is_marked and weight is not None and top is not None and weight >= top:
+            source.warn(number, "this reaches the top weight, but only the h clauses are hard")
+            top = None
+        if weight is None or (top is not None and weight >= top):
             hard.append(clause)
         else:
             soft.append((weight, clause))
@@ -76,7 +82,7 @@ def _header(source: Source, number: int, line: str) -> _Header:
     words = cnf.COMMENT.sub("", line).split()
     if len(words) not in (4, 5) or not all(map(DECIMAL.fullmatch, words[4:])):
         raise source.error(number, f"expected {_EXPECTED}, found {shorten(line)!r}")
-    source.use(number, words)
+    source.use(number, [words[0], words[1][:4], *words[2:]])
     variables = source.integer(number, words[2], "the number of variables")
     clauses = source.integer(number, words[3], "the number of clauses")
     top = exact(words[4]) if words[4:] else None

@@ -17,6 +17,8 @@ _DOUBLES_DIGITS = 17
 _SURE_DIGITS = 10
 # Below so many steps of the file's last decimal place, a sum is off by far less than one of them.
 _MOST_STEPS = 10**12
+# Beyond so many, one number can vanish in its sum with another, and leave no trace.
+_HELD_STEPS = 10**16
 _INFINITE = 1e20
 
 
@@ -60,6 +62,12 @@ class Doubles:
             found for found in _NUMBER.finditer(self._text) if 0 < float(_plain(found[0])) <= most
         )
         return next(map(self._line, tiny), None)
+
+    def warn_of_lost_digits(self) -> None:
+        places, largest = self._scale
+        if Fraction(largest) * 10**places > _HELD_STEPS:
+            cause = "its numbers span more than 15 digits, so HiGHS may round a sum of them"
+            self._source.warn(None, f"{cause}; write like terms as one, and a range as two rows")
 
     def exact(self, double: float, owner: str) -> Exact:
         if (known := self._known.get(double)) is None:

@@ -23,8 +23,9 @@ from qcsp.problems.reading.source import Source
 
 highspy = lazily("highspy")
 
-LP_COMMENT = re.compile(r"\\.*")
-_MPS_COMMENT = re.compile(r"^\*.*", re.MULTILINE)
+# A name may start with #, so that starts a comment only as a word of its own.
+_LP_COMMENT = re.compile(r"\\.*|^#(?!\S).*", re.MULTILINE)
+_MPS_COMMENT = re.compile(r"^(?:\*|#(?!\S)).*", re.MULTILINE)
 _SMALLEST = 1e-12
 _OPTIONS = {
     "log_to_console": False,
@@ -46,7 +47,7 @@ _BINARIES = re.compile(
 
 
 def read_lp(source: Source) -> Program:
-    text = LP_COMMENT.sub("", source.text)
+    text = _LP_COMMENT.sub("", source.text)
     doubles = Doubles(source, text)
     model = _model(source, text, "lp", doubles)
     source.use_whole(range(1, text.count("\n") + 2))
@@ -56,9 +57,9 @@ def read_lp(source: Source) -> Program:
 
 
 def read_mps(source: Source) -> Program:
-    screen = Screen(source)
-    doubles = Doubles(source, _MPS_COMMENT.sub("", source.text))
-    model = _model(source, source.text, "mps", doubles)
+    text = _MPS_COMMENT.sub("*", source.text)
+    screen, doubles = Screen(source, text), Doubles(source, text)
+    model = _model(source, text, "mps", doubles)
     for name in list(screen.columns.keys() ^ set(model.lp_.col_names_))[:1]:
         raise source.error(None, f"HiGHS misreads the column {shorten(name)!r}; rename it")
     return _program(source, model, doubles, screen.maximises, set())
@@ -117,6 +118,7 @@ def _program(
         cause = f"the variable {shorten(names[variable])!r} is continuous"
         raise source.error(None, f"{cause}, and no equation makes it a whole number")
     objective = tuple(term for term in _objective(model, doubles) if term[0])
+    doubles.warn_of_lost_digits()
     return Program(tuple(variables), rows, objective, maximises and bool(objective))
 
 

@@ -11,6 +11,7 @@ _NUMBER = re.compile(
     r"[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ed][+-]?[0-9]+)?|inf(?:inity)?)", re.I
 )
 _SENSE = re.compile(r"(MAX|MIN)(?:IMI[SZ]E)?", re.IGNORECASE)
+_PULP_MAXIMISES = re.compile(r"\*SENSE:Maximize\b")
 _QUADRATIC = ("QUADOBJ", "QMATRIX", "QSECTION")
 _READ = ("NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", *_QUADRATIC)
 _REFUSED = {
@@ -28,7 +29,8 @@ _WITH_A_VALUE, _WITHOUT = ("UP", "LO", "FX", "LI", "UI", "SC", "SI"), ("FR", "MI
 
 
 class Screen:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, text: str) -> None:
+        """`text` is the source's, with a lone * for each comment."""
         self.maximises = False
         """HiGHS overlooks some spellings of it."""
         self.columns: dict[str, None] = {}
@@ -39,15 +41,20 @@ class Screen:
         self._sets: dict[str, str] = {}
         self._are_whole = False
         self._without_bounds: dict[str, int] = {}
-        self._check_lines()
+        self._has_sense = False
+        self._pairs: set[frozenset[str]] = set()
+        self._check_lines(text)
+        if not self._has_sense and _PULP_MAXIMISES.match(source.text):
+            source.warn(1, "it is maximised, as PuLP's comment says; some solvers would minimise")
+            self.maximises = True
         for name, line in list(self._without_bounds.items())[:1]:
             count = counted(len(self._without_bounds), "integer variable")
             cause = f"the file gives no bounds for {count}, such as {shorten(name)!r}"
             source.warn(line, f"{cause}; each is taken to be 0 or 1")
 
-    def _check_lines(self) -> None:
+    def _check_lines(self, text: str) -> None:
         section = ""
-        for number, line in enumerate(self._source.text.split("\n"), start=1):
+        for number, line in enumerate(text.split("\n"), start=1):
             self._line = number
             if not (words := line.split()) or line[0] == "*":
                 continue
@@ -95,12 +102,15 @@ class Screen:
             case "BOUNDS", [kind, *rest] if kind in _WITHOUT and len(rest) in (1, 2, 3):
                 self._check_bound(rest[:2], rest[2:])
             case "OBJSENSE", [word] if sense := _SENSE.fullmatch(word):
-                self.maximises = sense[1].upper() == "MAX"
+                self.maximises, self._has_sense = sense[1].upper() == "MAX", True
             case "OBJNAME", [name] if not self._rows:
                 self._wanted_objective = name
             case _, [first, second, number] if section in _QUADRATIC:
                 self._check_columns([first, second])
                 self._check_number(number)
+                if section != "QMATRIX" and frozenset(words[:2]) in self._pairs:
+                    self._refuse(f"a second entry for this pair; {section} holds one triangle")
+                self._pairs.add(frozenset(words[:2]))
             case _:
                 return False
         return True

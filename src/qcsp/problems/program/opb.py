@@ -43,11 +43,13 @@ def _statements(source: Source) -> Iterator[tuple[int, str]]:
     """Each without its semicolon, and with the line on which it starts."""
     start, pending = 0, list[str]()
     for number, line in source.lines():
-        while line and line[0] not in "*#":
-            piece, end, line = line.partition(";")
-            start, line = start if pending else number, line.lstrip()
+        pieces = line.split(";")
+        for place, piece in enumerate(map(str.strip, pieces), start=1):
+            if piece.startswith(("*", "#")):
+                break
+            start = start if pending else number
             pending += [piece] if piece else []
-            if end and pending:
+            if pending and place < len(pieces):
                 yield start, " ".join(pending)
                 pending = []
     if pending:

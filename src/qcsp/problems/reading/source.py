@@ -56,7 +56,7 @@ class Source:
     def read(cls, path: Path, *, is_table: bool = False, is_code: bool = False) -> "Source":
         """In a CSV table, a comma at a line's end is an empty cell, and a fence is a cell's text.
 
-        In code, a semicolon at a line's end is no padding.
+        In code and in OPB, a semicolon at a line's end is no padding.
         """
         name = str(path)
         data = _read_bytes(path)
@@ -72,6 +72,7 @@ class Source:
         if is_table:
             return cls(name, text, guessed, len(data))
         text, outside = unfenced(text)
+        is_code = is_code or (cls(name, "").suffix == ".opb" and text.rstrip().endswith(";"))
         source = cls(name, text if is_code else unpadded(text), guessed, len(data))
         for line, cause in Leftovers().warnings(outside, "#"):
             source.warn(line, f"outside the ``` fence, {cause}")
