@@ -4,8 +4,8 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from qcsp.analysis.leagues import League, is_quantum, league_of, why_apart
-from qcsp.cli.show import outcome_of
+from qcsp.analysis.leagues import League, is_quantum, league_of, proves_nothing, why_apart
+from qcsp.cli.show import answer_of, outcome_of
 from qcsp.commands.rank import Ranking
 from qcsp.core.numbers import duration, number, real
 from qcsp.harness.records.asked import instance_asked
@@ -13,6 +13,8 @@ from qcsp.harness.records.record import Record
 
 _LINE_WIDTH = 100
 _HEADS = ("answer", "qubits", "Toffolis", "rotations", "CX", "depth", "run time", "kind")
+_COUNTS = ("toffoli", "rotations", "cx", "depth")
+_UNTIL_SEEN = "until the optimum is seen"
 _SHORTEST_IN_POWERS = 10**4
 
 
@@ -30,8 +32,9 @@ def lines_of(race: Ranking) -> Iterator[str]:
         ranked = len(rows[League.ENTRANT])
         apart = ["not ranked:", *lines[ranked:]] if lines[ranked:] else []
         yield from ["", head, *lines[:ranked], *apart, ""]
+        goal = "a proved optimum" if instance.model.objective else "a checked solution"
         yield _note(
-            f"Gates are those expected until a checked solution, or an unsat with delta = "
+            f"Gates are those expected until {goal}, or an unsat with delta = "
             f"{real(race.options.delta)}. The rows are in order of run time, which is "
             f"modelled on {race.options.machine}."
         )
@@ -46,7 +49,7 @@ def _answer(record: Record) -> str:
     if record.status != "ok":
         return record.status
     grade = {True: "", False: " (WRONG)", None: " (unchecked)"}[record.correct]
-    return record.answer + grade * (record.answer != "unknown")
+    return answer_of(record) + grade * (record.answer != "unknown")
 
 
 def _count(value: float | None) -> str:
@@ -56,7 +59,9 @@ def _count(value: float | None) -> str:
 def _cells(record: Record) -> list[str]:
     if record.verdict_depth == 0:
         return [_answer(record), *"00000", "", "no circuit ran"]
-    counts = (record.verdict_toffoli, record.verdict_rotations, record.verdict_cx)
+    if proves_nothing(record):
+        counts = (_count(record.details[f"to_best_{name}"]) for name in _COUNTS)
+        return [_answer(record), number(record.qubits or 0), *counts, "", _UNTIL_SEEN]
     time = ""
     if (seconds := record.details.get("least_seconds")) is not None:
         time = ">" * (record.details["quantum_seconds"] is None) + duration(Decimal(seconds))
@@ -66,13 +71,18 @@ def _cells(record: Record) -> list[str]:
         kind += f", ±{max(abs(Decimal(end) / middle - 1) for end in ends):.0%}"
     return [
         *(_answer(record), number(record.qubits or 0)),
-        *map(_count, (*counts, record.verdict_depth)),
+        *(_count(getattr(record, f"verdict_{name}")) for name in _COUNTS),
         *(time, kind),
     ]
 
 
 def _remarks(record: Record) -> Iterator[str | None]:
-    yield from (why_apart(record), record.classical_part, record.message)
+    yield why_apart(record)
+    if record.verdict_toffoli and (seen := record.details.get("to_best_toffoli")) is not None:
+        yield f"first sees the optimum after {_count(seen)} Toffolis"
+    if (mean := record.details.get("mean_objective")) is not None:
+        yield f"the mean value of its solutions is {real(mean, 4)}"
+    yield from (record.classical_part, record.message)
     if "least_seconds" in record.details and record.details["quantum_seconds"] is None:
         yield "it does not fit the machine, so its time is a floor"
 

@@ -1,10 +1,11 @@
 """Records and runs, as a person at a terminal reads them."""
 
 import sys
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from qcsp.analysis.leagues import is_quantum
-from qcsp.core.numbers import number, real
+from qcsp.core.numbers import exactly, number, real
 from qcsp.harness.records.record import Heading, Record
 from qcsp.problems.instance import Instance
 
@@ -34,10 +35,29 @@ def _text(value: Any) -> str:
     return real(value) if isinstance(value, float) else str(value)
 
 
+def _with_objective(details: Mapping[str, Any]) -> str:
+    """The course of the search and the last search's own details each get a line."""
+    rest = dict(details)
+    values = [exactly(step["objective"]) for step in rest.pop("progress", ())]
+    last = _text(rest.pop("last_search", {}))
+    rest |= {key: exactly(rest[key]) for key in ("objective", "optimum") if key in rest}
+    lines = [_text(rest), values and f"values seen: {', '.join(values)}"]
+    return "\n".join(filter(None, [*lines, last and f"last search: {last}"]))
+
+
+def answer_of(record: Record) -> str:
+    """With an objective, the value stands for `sat`."""
+    if record.objective is None:
+        return record.answer
+    return f"{'value' if record.unproved else 'optimum'} {exactly(record.objective)}"
+
+
 def outcome_of(record: Record) -> str:
-    outcome: str = record.answer if record.status == "ok" else record.status
+    outcome = answer_of(record) if record.status == "ok" else record.status
     if record.not_run:
         outcome = "not run"
+    if record.status != "ok" and record.objective is not None:
+        outcome += f", after it found the {answer_of(record)}"
     if record.correct is not None:
         outcome += f" ({'correct' if record.correct else 'WRONG'}, checked by {record.checked_by})"
     return outcome
@@ -48,6 +68,8 @@ def record(record: Record, instance: Instance) -> None:
     print(f"{record.instance}, {record.method}{on}: {outcome_of(record)}")
     texts = {"read as": instance.summary()}
     texts |= {name: _text(v) for name in _SHOWN if (v := getattr(record, name)) is not None}
+    if record.objective is not None:
+        texts["details"] = _with_objective(record.details)
     if record.solution:
         texts["solution"] = instance.solution_text(record.solution)
     if is_quantum(record) and "seconds" in texts:

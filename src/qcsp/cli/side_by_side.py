@@ -6,7 +6,7 @@ from typing import Any
 
 from qcsp.analysis.leagues import why_apart
 from qcsp.analysis.select import rests_on_an_estimated_tree
-from qcsp.cli.show import outcome_of
+from qcsp.cli.show import answer_of, outcome_of
 from qcsp.core.numbers import duration, number, probability
 from qcsp.harness.planning.expand import Named
 from qcsp.harness.planning.task import Task
@@ -82,7 +82,7 @@ def _cells(run: Record) -> list[str]:
     success = "" if run.p_success is None else probability(run.p_success)
     counts = (run.qubits, run.cx, run.verdict_cx)
     return [
-        run.answer + " (WRONG)" * (run.correct is False)
+        answer_of(run) + " (WRONG)" * (run.correct is False)
         if run.status == "ok"
         else UNFINISHED[run.status],
         success + " a shot" * bool(success and is_one_shot(run)),

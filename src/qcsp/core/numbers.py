@@ -61,3 +61,8 @@ def counted(number: int, one: str, many: str | None = None) -> str:
 def plainly(value: Fraction) -> float:
     """For a record: an integer if it is whole."""
     return int(value) if value.denominator == 1 else float(value)
+
+
+def exactly(value: float) -> str:
+    """With every digit, for a value that is compared with others."""
+    return f"{value:,}"

@@ -24,7 +24,9 @@ Modules = Callable[[Any, str], tuple[str, ...]]
 class ObjectiveDetails(TypedDict, total=False):
     """The harness adds these, if the instance has an objective."""
 
-    objective: Annotated[float, Detail("the best value found, in the file's own sense and units")]
+    objective: Annotated[
+        float, Detail("the best value found, in the file's own sense and units", label="best value")
+    ]
     sense: Annotated[str, Detail("min or max")]
     proved: Annotated[bool, Detail("whether the method showed that nothing is better")]
     optimum: Annotated[float, Detail("the best value that there is, by the second solver")]
@@ -33,8 +35,15 @@ class ObjectiveDetails(TypedDict, total=False):
     progress: Annotated[
         list[dict[str, float]], Detail("each better value, with this run's gates until it was seen")
     ]
-    to_best_cx: Annotated[float, Detail("the CX gates expected until the optimum is first seen")]
+    to_best_cx: Annotated[
+        float,
+        Detail(
+            "the CX gates expected until the optimum is first seen",
+            label="CX until the optimum is seen",
+        ),
+    ]
     to_best_toffoli: Annotated[float, Detail("the same for Toffoli gates")]
+    to_best_rotations: Annotated[float, Detail("the same for rotations")]
     to_best_depth: Annotated[float, Detail("the same for the depth")]
 
 
@@ -78,7 +87,7 @@ class Declaration:
     uses_our_cnf: bool = False
     """Then no SAT solver can check its verdict on anything but a formula."""
     optimises: bool = False
-    """It takes an objective itself. Any other method of ours searches under a bound that tightens."""
+    """It is given an objective as it is. Any other of ours searches under a bound that tightens."""
     is_users: bool = False
     """Then what it says of itself is a claim."""
 

@@ -32,12 +32,16 @@ DELTA = 0.001
 SECONDS_EACH = 30.0
 """The CPU time that `rank` gives each."""
 
+_WITH_OBJECTIVES = ("model", "program", "maxsat")
+
 CLASSICAL = (
     Entrant("cadical"),
     Entrant("maple"),
     Entrant("cpsat"),
     Entrant("dsatur", families=("colouring",)),
     Entrant("probsat", families=("sat",)),
+    Entrant("cp", families=_WITH_OBJECTIVES),
+    Entrant("backtrack", {"tree": "cover", "until": "first"}, _WITH_OBJECTIVES),
 )
 QUANTUM = (
     Entrant(
@@ -45,7 +49,7 @@ QUANTUM = (
     ),
     Entrant("bbht", {"space": "paths", "tree": "cover", "symmetry": True, "ending": "fixed-point"}),
     Entrant("walk-jw", {"tree": "cover", "symmetry": True, "window": "dolph", "layout": "wide"}),
-    Entrant("qaoa", {"layout": "wide"}, families=("sat",)),
+    Entrant("qaoa", {"layout": "wide"}, families=("sat", "program", "maxsat")),
 )
 ENTRANTS = (*CLASSICAL, *QUANTUM)
 ALL_ENTRANTS = "entrants"

@@ -214,7 +214,7 @@ class Tightening(Method[OptionsT]):
         ) is None:
             return None
         first = replace(next(iter(found.with_shots))[0], at_most=most)
-        return Circuits([(first, None)], note=note)
+        return Circuits([(first, None)], {"last_search": dict(found.details)}, note, found.nodes)
 
     def _built(
         self, instance: Instance, options: OptionsT, context: Context, runs: Runs

@@ -12,7 +12,7 @@ from qcsp.core.numbers import significant
 from qcsp.harness.planning.fingerprint import digest
 from qcsp.harness.records.record import Record
 from qcsp.methods.base import Answer
-from qcsp.report import growth, measures
+from qcsp.report import growth, measures, progress
 from qcsp.report.instances import InstanceTable, instance_table
 from qcsp.report.measures import Label
 from qcsp.report.oracles import OracleRace, race
@@ -34,6 +34,7 @@ class Summary:
     growth_figures: Sequence[Figure]
     growth_table: Table | None
     success: Figure | None
+    progress: Figure | None
     medians: Table
     oracles: OracleRace | None
 
@@ -49,7 +50,7 @@ class Summary:
     def figures(self) -> list[Figure]:
         return [
             *self.growth_figures,
-            *filter(None, [self.success, self.oracles.figure if self.oracles else None]),
+            *filter(None, [self.success, self.progress, self.oracles and self.oracles.figure]),
         ]
 
 
@@ -67,6 +68,7 @@ def summarise(
         growth.figures(f"growth-{stem}", curves),
         growth.table(f"growth-{stem}", curves, records) if curves else None,
         _success(f"experiment-{stem}", records, label, truths),
+        progress.figure(f"progress-{stem}", records, label),
         _medians(f"experiment-{stem}", name, records, label, truths),
         race(stem, records),
     )

@@ -11,7 +11,7 @@ from typing import Literal
 from qcsp.analysis.findings import Cell, Table
 from qcsp.analysis.leagues import ESTIMATE, League, has_solved, is_classical, league_of
 from qcsp.analysis.select import grouped, rests_on_an_estimated_tree
-from qcsp.core.numbers import duration, number, probability, significant
+from qcsp.core.numbers import duration, exactly, number, probability, significant
 from qcsp.harness.records.record import Record
 from qcsp.methods.base import Answer
 from qcsp.methods.estimate.declared import EstimateDetails
@@ -71,6 +71,7 @@ def instance_table(
     best = [_best_classical(methods) for methods in by_method]
     columns = [
         Column("", "answer", "answer", "answer: checked by the rules or a second solver", answers),
+        Column("", "optimum", "optimum", hover("optimum"), list(map(_optimum, rows.values()))),
         Column("best classical", "seconds", "time", hover("seconds"), [time for time, _ in best]),
         Column("best classical", "method", "solver", "", [solver for _, solver in best]),
     ]
@@ -97,6 +98,21 @@ def _answer(truth: Answer | None, runs: Sequence[Record]) -> Shown:
         (answer,) = said
         return Shown(f"{answer}, unchecked", f"{ANSWERS[answer]}, unchecked")
     return Shown("unknown", "unknown")
+
+
+def _optimum(runs: Sequence[Record]) -> Shown:
+    if (optimum := measures.optimum(runs)) is not None:
+        return Shown(optimum, exactly(optimum))
+    valued = [run for run in runs if run.objective is not None and run.correct]
+    if not valued:
+        return Shown()
+    sign = -1 if valued[0].details.get("sense") == "max" else 1
+    best = min(valued, key=lambda run: (sign * (run.objective or 0), run.unproved))
+    # Before records named the optimum, the second solver was named only where it had found it.
+    if (best.checked_by or "").startswith("the rules and") and not best.unproved:
+        return Shown(best.objective, exactly(best.objective or 0))
+    text = f"{exactly(best.objective or 0)}, {'unproved' if best.unproved else 'unchecked'}"
+    return Shown(text, text, f"the best value that was found, by {best.method}")
 
 
 def _best_classical(methods: Mapping[str, Sequence[Record]]) -> tuple[Shown, Shown]:
@@ -152,8 +168,17 @@ def _readers(runs: Sequence[Record]) -> list[tuple[str, str, Reader]]:
     fields = ["qubits", measures.gates_field(runs)]
     if any(map(_rotations_matter, runs)):
         fields.append("verdict_rotations")
+    if any(run.details.get("to_best_cx") is not None for run in runs):
+        fields.append("to_best_cx")
     counts = [(field, words(field), partial(_count, field)) for field in fields]
-    return [("p_success", success, _success), *counts]
+    valued = [("objective", words("objective"), _value)] * any(run.unproved for run in runs)
+    return [("p_success", success, _success), *valued, *counts]
+
+
+def _value(repeats: Sequence[Record]) -> Shown:
+    if (value := middle(run.objective for run in repeats)) is None:
+        return Shown()
+    return Shown(value, exactly(value) + ", unproved" * any(run.unproved for run in repeats))
 
 
 def _rotations_matter(run: Record) -> bool:
@@ -176,7 +201,7 @@ def _success(repeats: Sequence[Record]) -> Shown:
 
 
 def _count(field: str, repeats: Sequence[Record]) -> Shown:
-    if (value := middle(getattr(run, field) for run in repeats)) is None:
+    if (value := middle(measures.value_of(run, field) for run in repeats)) is None:
         return Shown()
     if any(map(rests_on_an_estimated_tree, repeats)):
         return Shown(value, f"≈{number(round(value))}", "the size of the tree is an estimate")
@@ -204,6 +229,12 @@ def _notes(records: Sequence[Record], columns: Sequence[Column]) -> Iterator[str
             "Gates to a verdict are those expected until a checked solution is in hand, or an "
             "answer has its guarantee. An entrant is told nothing, and returns a solution if there "
             "is one; no other method is ranked."
+        )
+    if "optimum" in fields:
+        yield (
+            "With an objective, the verdict is a proved optimum, so times and gates include the "
+            "search which shows that nothing is better. The success of one shot is then the chance "
+            "of an optimum."
         )
     if any(map(measures.is_one_shot, records)):
         yield (

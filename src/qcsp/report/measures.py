@@ -41,7 +41,7 @@ def value_of(record: Record, field: str) -> Any:
     """A simulator's seconds are a field of their own, never to stand among a solver's."""
     if field in ("seconds", "simulator_seconds"):
         return record.seconds if is_classical(record) == (field == "seconds") else None
-    return getattr(record, field)
+    return record.details.get(field) if field == "to_best_cx" else getattr(record, field)
 
 
 def middle(values: Iterable[float | None]) -> float | None:
@@ -64,6 +64,11 @@ def solving_seconds(repeats: Sequence[Record]) -> float | None:
 def truths(records: Iterable[Record]) -> dict[str, Answer]:
     """The checked answer of each question that has one."""
     return {question(record): truth for record in records if (truth := record.truth)}
+
+
+def optimum(runs: Iterable[Record]) -> float | None:
+    """Of one instance, where a second solver has found it."""
+    return next((run.details["optimum"] for run in runs if "optimum" in run.details), None)
 
 
 def labeller(records: Sequence[Record]) -> Label:

@@ -2,12 +2,15 @@
 
 from qcsp.core.details import Detail, declared_details
 from qcsp.harness.records.record import Record
+from qcsp.methods.declaration import ObjectiveDetails
 from qcsp.methods.estimate.declared import EstimateDetails
 
 _ESTIMATED = declared_details(EstimateDetails)
+_OPTIMISED = declared_details(ObjectiveDetails)
 _ABOUT = {
     **Record.described(),
     **{name: _ESTIMATED[name][1] for name in ("physical_qubits", "quantum_seconds")},
+    **{name: _OPTIMISED[name][1] for name in ("objective", "optimum", "to_best_cx")},
     # These two columns are the page's own.
     "simulator_seconds": Detail(
         "the `seconds` of a quantum method: our own computing, and no quantum computer's time",

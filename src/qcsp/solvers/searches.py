@@ -24,7 +24,7 @@ def search_for(instance: Instance, choice: TreeChoice) -> Backtracking:
         graph, colours = graph_for("DSATUR's tree", instance)
         return SimplifiedDsatur(Dsatur(graph), colours)
     if instance.model.objective:
-        raise Unsupported("a search tree needs a bound on the objective, and this method sets none")
+        raise Unsupported("it studies one tree, and an objective has a tree for each bound")
     if choice.kind == "propagating" or choice.order == "smallest":
         return BranchAndInfer(instance.model, Branching(choice.branching, choice.order))
     if choice.infers:

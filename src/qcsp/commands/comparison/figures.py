@@ -31,6 +31,10 @@ def figures_of(record: Record) -> dict[str, Judged]:
     if record.verdict_cx_interval:
         drawn = [name for name in rules if name.startswith("verdict_")]
         rules |= dict.fromkeys(drawn, Worse.MORE_ON_MOST_TASKS)
+    if record.backend and "searches" in record.details and not method.optimises:
+        # Each measured solution sets the next bound, and so the circuits that follow.
+        steady = (name for name, rule in rules.items() if rule is Worse.MORE)
+        rules |= dict.fromkeys(steady, Worse.MORE_ON_MOST_TASKS)
     routing = Worse.MORE_ON_MOST_TASKS if method.random_counts else Worse.MORE
     rules |= {f"routed {name}": routing for name in _ROUTED}
     routed = {f"routed {name}": value for name, value in (record.device or {}).items()}

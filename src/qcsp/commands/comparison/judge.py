@@ -56,6 +56,8 @@ class Judge:
 
     def pair(self, name: str, old: Record, new: Record) -> Iterator[Change]:
         yield from _status(name, old, new)
+        if old.digest == new.digest:
+            yield from self._objective(name, old, new)
         if (old.status, new.status) != ("ok", "ok"):
             return
         if old.digest != new.digest:
@@ -72,6 +74,8 @@ class Judge:
         if any(options):
             yield Change("edit", name, "options", *options, False)
         yield from _status(name, old, new, excused=new.not_run)
+        if old.digest == new.digest:
+            yield from self._objective(name, old, new)
         if (old.status, new.status) != ("ok", "ok"):
             return
         if old.digest == new.digest or old.truth == new.truth:
@@ -111,6 +115,19 @@ class Judge:
             yield Change("answer", name, "wrong answer", old.answer, new.answer, not unlucky)
         elif old.correct and new.answer == "unknown" and new.p_success is None:
             yield Change("answer", name, "no answer", old.answer, new.answer, True)
+
+    def _objective(self, name: str, old: Record, new: Record) -> Iterator[Change]:
+        before, after = old.objective, new.objective
+        if before is None:
+            return
+        if after != before:
+            maximised = (old.details | new.details).get("sense") == "max"
+            worse = after is None or (after < before) == maximised
+            # How far a search gets before its limit depends on the machine, as a time does.
+            by_the_clock = old.status == new.status == "timeout" and not self.gate_times
+            yield Change("answer", name, "objective", before, after, worse and not by_the_clock)
+        elif new.unproved and not old.unproved and new.status == "ok":
+            yield Change("answer", name, "proved", True, False, True)
 
     def _p_success(self, name: str, old: Record, new: Record) -> Iterator[Change]:
         before, after = old.p_success, new.p_success

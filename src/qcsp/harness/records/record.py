@@ -297,8 +297,18 @@ class Record(BaseModel):
     @property
     def wrong(self) -> bool:
         """A run with no guarantee may miss the verdict or the optimum, but never break a rule."""
-        breaks_a_rule = self.solution is not None and "objective" not in self.details
+        breaks_a_rule = self.solution is not None and self.objective is None
         return self.correct is False and (self.guarantee is not False or breaks_a_rule)
+
+    @property
+    def objective(self) -> float | None:
+        """The best value that it found, if the instance has an objective."""
+        return self.details.get("objective")
+
+    @property
+    def unproved(self) -> bool:
+        """It has a value, and did not show that none is better."""
+        return self.details.get("proved") is False
 
     @property
     def truth(self) -> Answer | None:

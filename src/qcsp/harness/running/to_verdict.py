@@ -38,7 +38,7 @@ class Costs:
     def fields(self, counts_of: Callable[[Any], Mapping[str, Any]]) -> Fields:
         def gates(expected: ToVerdict) -> Fields:
             found = verdict_fields(expected, counts_of)
-            return {name: found.get(f"verdict_{name}") for name in _WITH_INTERVAL}
+            return {name: found.get(f"verdict_{name}") for name in COUNTS}
 
         details: Fields = {}
         if self.to_best:

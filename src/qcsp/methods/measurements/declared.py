@@ -114,6 +114,7 @@ METHODS = {
         BoundDetails,
         (EXACT,),
         exact_walk_modules,
+        optimises=True,
     ),
     "walk-trace": Declaration(
         "record the walk's amplitudes on a small tree; decides nothing",
@@ -122,6 +123,7 @@ METHODS = {
         TraceDetails,
         (EXACT,),
         exact_walk_modules,
+        optimises=True,
     ),
     "qrisp-diffuser": Declaration(
         "count one controlled Qrisp diffuser of a binary tree with empty oracles",
