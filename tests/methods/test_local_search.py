@@ -8,7 +8,6 @@ from support.instances import SEEDS, instances, solutions
 from support.models import brute_force, declared, models
 from support.running import outcome
 
-from qcsp.core.errors import Unsupported
 from qcsp.problems.families import generate
 from qcsp.problems.sat.formula import Formula
 from qcsp.solvers.local_search import LocalSearch, ProbSatRule, WalkSatRule
@@ -110,8 +109,3 @@ def test_8_sat_gets_less_noise_with_more_variables():
     # Boulebnane and Montanaro's experiment has up to 20, and keeps its noise.
     assert 0.3 == noise(8, 20) > noise(8, 30) > noise(8, 40) == noise(9, 400)
     assert noise(7, 20) == noise(7, 400)
-
-
-def test_an_objective_is_refused():
-    with pytest.raises(Unsupported, match="objective"):
-        outcome("probsat", generate("model", {"kind": "tsp"}, 1))

@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 from support.models import KINDS, brute_force, declared, models
 from support.running import outcome
 
-from qcsp.core.errors import Unsupported
 from qcsp.solvers.cdcl import sat_solvers
 from qcsp.solvers.counting import Solutions, _Splitter
 
@@ -69,10 +68,3 @@ def test_an_inequality_with_large_weights_stays_small():
         "constraints": [{"sum": {"terms": weights, "at_most": 420_000}}],
     }
     assert sorted(sat_solvers.list_solutions(declared(data).model, 10**4)) == brute_force(data)
-
-
-@pytest.mark.parametrize("method", ["cadical", "backtrack", "grover", "walk-detect"])
-def test_only_an_objective_is_refused(method):
-    instance = declared({"variables": {"a": [1, 2]}, "constraints": [], "minimize": {"a": 1}})
-    with pytest.raises(Unsupported, match="cp and cpsat can"):
-        outcome(method, instance)

@@ -154,3 +154,25 @@ def test_a_label_holds_the_options_that_differ_on_one_instance():
 )
 def test_only_a_bare_verdict_with_no_guarantee_is_excused(fields, wrong):
     assert run(answer="sat", correct=False, **fields).wrong is wrong
+
+
+def test_an_optimum_is_shown_beside_the_time_of_a_solver_that_proved_it():
+    def value(objective, proved, **more):
+        return {"objective": objective, "sense": "max", "proved": proved, **more}
+
+    steps = [{"objective": 3, "cx": 0}, {"objective": 7.5, "cx": 40}]
+    course = value(7.5, True, optimum=7.5, progress=steps, to_best_cx=55)
+    records = [
+        solved(method="cpsat", seconds=2, details=value(7.5, True, optimum=7.5)),
+        solved(method="probsat", seconds=0.5, details=value(7.5, False, optimum=7.5)),
+        solved(method="bbht", backend="exact", verdict_cx=900, total_cx=800, details=course),
+        solved("b", "cpsat", status="timeout", details=value(4, False)),
+        solved("b", "cp", status="timeout", details=value(9, False)),
+    ]
+    found = texts(records)
+    assert found["", "optimum"] == ["7.5", "9, unproved"]
+    assert found["best classical", "seconds"] == ["2 s", "out of time"]
+    assert found["bbht exact", "to_best_cx"] == ["55", ""]
+    ((optimum, points, line),) = (panel.series for panel in summary(records).progress.panels)
+    assert (optimum.y, points.x, points.y) == ([7.5, 7.5], [1, 40], [3, 7.5])
+    assert (line.x, line.y) == ([1, 40, 40, 800], [3, 3, 7.5, 7.5])

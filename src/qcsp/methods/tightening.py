@@ -7,9 +7,10 @@ import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple
 
 import numpy as np
+import psutil
 
 from qcsp.backends.catalogue import COUNT, EXACT
 from qcsp.backends.logbook import TooSlow
@@ -21,15 +22,16 @@ from qcsp.methods.bounds import Bracket
 from qcsp.problems.bounded import Bounded
 from qcsp.problems.constraints.bounds import Minimize
 from qcsp.problems.instance import Instance
+from qcsp.problems.model import Model
 
 if TYPE_CHECKING:
     from qcsp.circuits.gateset.circuit import Circuit
 
 _FEWEST_SEEDS, _MOST_SEEDS = 4, 32
-# The distinct circuits that all the seeds may add, times the terms of the model.
-_WORK = 1e5
-# Of the time limit, so that a run which only just fits still gets its record.
-_SHARE_OF_THE_TIME = 0.7
+# The distinct circuits of all the seeds, times the terms of the model.
+_WORK = 4e4
+# Of the limits, so that a run which only just fits still gets its record.
+_SHARE_OF_THE_TIME, _SHARE_OF_THE_MEMORY = 0.7, 0.35
 
 
 class Under(NamedTuple):
@@ -75,6 +77,11 @@ class _Course:
         gave_up = self.searches and self.searches[-1].outcome.answer == "unknown"
         return self.bracket.is_closed or bool(gave_up)
 
+    @property
+    def is_priced(self) -> bool:
+        """It reached a verdict, and each search knows its cost."""
+        return self.bracket.is_closed and all(each.outcome.to_verdict for each in self.searches)
+
     def advance(self, find: Finder) -> Outcome:
         delta = self.delta and self.delta * self.bracket.share_of_delta
         outcome = find(int(self.random.integers(2**31)), delta)
@@ -94,6 +101,31 @@ class _Course:
         return [run for search in self.searches[:end] for run in search.expected]
 
 
+@dataclass
+class _Finders(Generic[OptionsT]):
+    """What a method has prepared for each bound, kept for the other seeds while there is room."""
+
+    method: Method[OptionsT]
+    instance: Instance
+    options: OptionsT
+    context: Context
+    started: float = field(default_factory=time.process_time)
+    _kept: dict[int, Finder] = field(default_factory=dict)
+
+    @property
+    def spent(self) -> float:
+        return time.process_time() - self.started
+
+    def under(self, most: int) -> Finder:
+        if most not in self._kept:
+            resident_mb = psutil.Process().memory_info().rss / 2**20
+            if resident_mb > _SHARE_OF_THE_MEMORY * self.context.memory_mb:
+                self._kept.clear()
+            left = replace(self.context, seconds=max(self.context.seconds - self.spent, 1e-3))
+            self._kept[most] = self.method.finder(Bounded(self.instance, most), self.options, left)
+        return self._kept[most]
+
+
 class Tightening(Method[OptionsT]):
     def __init__(self, method: Method[OptionsT], *, adds_nodes: bool) -> None:
         """It `adds_nodes` if they are the method's work. Otherwise they are the last search's."""
@@ -104,44 +136,44 @@ class Tightening(Method[OptionsT]):
             raise Unsupported("your own circuit takes no bound, and optimising needs one")
         if context.backend == COUNT:
             return self._sized(instance, options, context)
-        started = time.process_time()
-
-        def finder(most: int, context: Context) -> Finder:
-            left = context.seconds - (time.process_time() - started)
-            return self._method.finder(
-                Bounded(instance, most), options, replace(context, seconds=left)
-            )
-
+        finders = _Finders(self._method, instance, options, context)
         own = self._course(instance, options, context.seed)
         while not own.is_over:
-            find = finder(own.bracket.bound, context)
-            if (values := own.advance(find).values) is not None:
+            if (values := own.advance(finders.under(own.bracket.bound)).values) is not None:
                 context.improved(values)
         outcome = self._outcome(own)
-        priced = all(search.outcome.to_verdict for search in own.searches)
-        if not (priced and outcome.optimal and getattr(options, "sizes", False)) or context.logbook:
+        if not (own.is_priced and getattr(options, "sizes", False)) or context.logbook:
             return outcome
-        end = started + _SHARE_OF_THE_TIME * context.seconds
-        count = getattr(options, "trials", None) or _seeds_for(instance, len(outcome.runs))
-        if context.backend == EXACT and end < float("inf"):
-            count = min(count, int((end - started) / (time.process_time() - started + 1e-3)))
-        others = [self._course(instance, options, context.seed, n) for n in range(1, count)]
-        # Most seeds end with the same search, which is the costliest to prepare.
-        kept = {own.searches[-1].most: find} if context.backend == EXACT else {}
+        if context.backend != EXACT:
+            finders = _Finders(
+                self._method, instance, options, replace(context, backend=EXACT), finders.started
+            )
         try:
-            while (going := [each for each in others if not each.is_over]) and (
-                time.process_time() < end
-            ):
-                # A bound is prepared once for all the seeds that come to it.
-                _, most = max((each.bracket.best is None, each.bracket.bound) for each in going)
-                find = kept.get(most) or finder(most, replace(context, backend=EXACT))
-                for each in (each for each in going if each.bracket.bound == most):
-                    each.advance(find)
+            courses = self._with_other_seeds(own, finders)
         except (TooSlow, TooLarge, Unsupported) as cause:
+            # A mean without its costliest run would be too low.
             return _noting(outcome, f"it has no mean, as another seed failed: {cause}")
-        if going or not others:
+        if len(courses) < 2:
             return _noting(outcome, "there was no time for the other seeds of a mean")
-        return _with_its_mean(outcome, [own, *others])
+        return _with_its_mean(outcome, courses)
+
+    def _with_other_seeds(self, own: _Course, finders: "_Finders[OptionsT]") -> list[_Course]:
+        """Without `trials` it goes on within a budget of work, so that machines agree far from the limit."""
+        instance, options, context = finders.instance, finders.options, finders.context
+        trials, terms = getattr(options, "trials", None), _terms(instance.model)
+        courses, circuits = [own], set[str]()
+        while len(courses) < (trials or _MOST_SEEDS):
+            circuits |= {repr(run) for run, _ in courses[-1].expected(to_best=False)}
+            enough = len(courses) >= _FEWEST_SEEDS and terms * len(circuits) > _WORK
+            # The next seed finds much of its work prepared.
+            then = finders.spent * (1 + 0.5 / len(courses))
+            if not trials and (enough or then > _SHARE_OF_THE_TIME * context.seconds):
+                break
+            course = self._course(instance, options, context.seed, len(courses))
+            while not course.is_over:
+                course.advance(finders.under(course.bracket.bound))
+            courses.append(course)
+        return courses
 
     def _course(self, instance: Instance, options: OptionsT, *seed: int) -> _Course:
         objective = _objective(instance)
@@ -252,12 +284,11 @@ def _middle(instance: Instance) -> tuple[int, str]:
     return most, f"the sizes are those of a search for a value of {bound} or better"
 
 
-def _seeds_for(instance: Instance, circuits: int) -> int:
-    """By the work of counting and checking their circuits, so that every machine agrees."""
-    model = instance.model
-    terms = sum(map(len, model.domains)) + sum(len(each.scope) for each in model.constraints)
-    terms += sum(len(pairs) for _, pairs in _objective(instance).products)
-    return max(_FEWEST_SEEDS, min(_MOST_SEEDS, int(_WORK / (1 + terms * circuits))))
+def _terms(model: Model) -> int:
+    """A measure of the work to build, count and check one circuit."""
+    products = model.objective.products if model.objective else ()
+    scopes = [*(each.scope for each in model.constraints), *(pairs for _, pairs in products)]
+    return sum(map(len, [*model.domains, *scopes]))
 
 
 def _evidence(outcomes: Sequence[Outcome]) -> str | None:
@@ -267,7 +298,7 @@ def _evidence(outcomes: Sequence[Outcome]) -> str | None:
 
 
 def _with_its_mean(outcome: Outcome, courses: Sequence[_Course]) -> Outcome:
-    if not all(search.outcome.to_verdict for each in courses for search in each.searches):
+    if not all(each.is_priced for each in courses):
         return outcome
     whole, to_best = ([each.expected(to_best=part) for each in courses] for part in (False, True))
     return replace(outcome, to_verdict=ToVerdict(whole), to_best=ToVerdict(to_best))

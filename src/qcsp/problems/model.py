@@ -6,7 +6,7 @@ from functools import cache
 
 from qcsp.problems.constraints.base import Constraint
 from qcsp.problems.constraints.bounds import Minimize
-from qcsp.problems.constraints.parts import BASIC, FIXABLE
+from qcsp.problems.constraints.parts import BASIC, FIXABLE, Capacity
 from qcsp.problems.constraints.simple import Clause, Exclude
 
 BOOLEAN = (0, 1)
@@ -54,6 +54,11 @@ class Model:
         """Each once, and without clauses that always hold."""
         parts = dict.fromkeys(self.in_terms_of(BASIC).constraints)
         return [part for part in parts if not (isinstance(part, Clause) and part.tautology)]
+
+    @property
+    def bound(self) -> Capacity | None:
+        """The bound on an objective that `bounded_by` has put in its place."""
+        return next((c for c in self.constraints if isinstance(c, Capacity) and c.eager), None)
 
     def with_globals_split(self) -> "Model":
         """So that every constraint has `given`."""

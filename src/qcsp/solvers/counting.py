@@ -7,6 +7,7 @@ from math import perm, prod
 from random import Random
 
 from qcsp.problems.constraints.base import Constraint
+from qcsp.problems.constraints.parts import Capacity
 from qcsp.problems.constraints.simple import NotEqual
 from qcsp.problems.model import Model
 from qcsp.solvers.cdcl import sat_solvers
@@ -14,6 +15,7 @@ from qcsp.solvers.cdcl import sat_solvers
 # A hard model with few solutions suits a SAT solver, and an easy one with many suits splitting.
 _MOST_TO_LIST = 500
 _MOST_CACHED = 200_000
+_MOST_BITS_OF_TOTALS = 2**15
 
 Domains = dict[int, tuple[int, ...]]
 Constraints = frozenset[Constraint]
@@ -29,7 +31,7 @@ class Solutions:
         watch: Callable[[float], None] = lambda _: None,
     ) -> None:
         model = model.with_globals_split()
-        self._model, self._splitter = model, _Splitter(watch)
+        self._constraints, self._splitter = model.constraints, _Splitter(watch)
         hopeless = pins and sat_solvers.solve(model, "cadical", pins).values is None
         self._listed = [] if hopeless else sat_solvers.list_solutions(model, _MOST_TO_LIST + 1)
         self.count = len(self._listed)
@@ -42,10 +44,16 @@ class Solutions:
                 self._colours = model.domains[0]
                 self._domains |= {variable: (value,) for variable, value in pins.items()}
                 renamings = perm(len(self._colours), len(pins))
-            self._pinned = self._splitter.count(self._domains, model.constraints)
+            if bound := splittable_bound(model):
+                self._splitter.totals = _Totals.of(bound, _digit_bits(model))
+                self._constraints = tuple(c for c in model.constraints if c is not bound)
+            self._pinned = self._ways(self._domains)
             self.count = self._pinned * renamings
         # Drawing repeats parts of the count, so its pace says nothing.
         self._splitter.watch = lambda _: None
+
+    def _ways(self, domains: Domains) -> int:
+        return self._splitter.totals.in_all(self._splitter.count(domains, self._constraints))
 
     def draw(self, random: Random) -> list[int]:
         if self.count <= _MOST_TO_LIST:
@@ -54,7 +62,7 @@ class Solutions:
         for variable, domain in self._domains.items():
             for value in domain:
                 domains[variable] = (value,)
-                if rank < (ways := self._splitter.count(domains, self._model.constraints)):
+                if rank < (ways := self._ways(domains)):
                     break
                 rank -= ways
         renamed = dict(
@@ -63,11 +71,54 @@ class Solutions:
         return [renamed.get(value, value) for (value,) in domains.values()]
 
 
+def _digit_bits(model: Model) -> int:
+    return prod(map(len, model.domains)).bit_length() + 1
+
+
+def splittable_bound(model: Model) -> Capacity | None:
+    """Its bound on a small, linear objective. As a constraint, that would tie all variables together."""
+    bound = model.bound
+    fits = bound and 0 <= bound.most * _digit_bits(model) <= _MOST_BITS_OF_TOTALS
+    return bound if bound and fits and not bound.products else None
+
+
+@dataclass(frozen=True)
+class _Totals:
+    """Counts by total load, as the digits of one integer, so that multiplying two convolves them.
+
+    With no loads, that integer is the plain count.
+    """
+
+    loads: Mapping[int, Mapping[int, int]] = field(default_factory=dict)
+    bits: int = 0
+    """Of a digit, which is more than any count needs."""
+    mask: int = -1
+    """The digits of the totals that are within the bound."""
+
+    @classmethod
+    def of(cls, bound: Capacity, bits: int) -> "_Totals":
+        loads = {
+            variable: {value: min(load, bound.most + 1) for value, load in table}
+            for variable, table in bound.loads
+        }
+        return cls(loads, bits, (1 << bits * (bound.most + 1)) - 1)
+
+    def of_free(self, variable: int, values: tuple[int, ...]) -> int:
+        if variable not in self.loads:
+            return len(values)
+        return sum(1 << self.bits * self.loads[variable][value] for value in values)
+
+    def in_all(self, counts: int) -> int:
+        """The sum of the digits, as in casting out nines."""
+        return counts % ((1 << self.bits) - 1) if self.bits else counts
+
+
 @dataclass
 class _Splitter:
     """Branch, and multiply the counts of parts that share no variable."""
 
     watch: Callable[[float], None] = lambda _: None
+    totals: _Totals = field(default_factory=_Totals)
     done: float = 0
     known: dict[tuple[Constraints, tuple[tuple[int, tuple[int, ...]], ...]], int] = field(
         default_factory=dict
@@ -75,16 +126,18 @@ class _Splitter:
 
     def count(self, domains: Domains, constraints: Iterable[Constraint], share: float = 1) -> int:
         """`share` is this call's part of the whole count, as if all branches were alike."""
-        domains = dict(domains)
-        left = _simplify(domains, constraints)
+        domains, settled, mask = dict(domains), Domains(), self.totals.mask
+        left = _simplify(domains, constraints, settled)
         ways, done = int(left is not None), self.done
         parts = list(_components(left or []))
         for variables, part in parts:
             own = {variable: domains.pop(variable) for variable in sorted(variables)}
-            ways *= ways and self._count_connected(own, part, share / len(parts))
+            ways = ways and (ways * self._count_connected(own, part, share / len(parts))) & mask
         self.done = done + share
         self.watch(self.done)
-        return ways * prod(map(len, domains.values()))
+        for variable, values in (domains | settled).items():
+            ways = (ways * self.totals.of_free(variable, values)) & mask
+        return ways
 
     def _count_connected(self, domains: Domains, constraints: Constraints, share: float) -> int:
         key = (constraints, tuple(domains.items()))
@@ -101,12 +154,14 @@ class _Splitter:
         return self.known[key]
 
 
-def _simplify(domains: Domains, constraints: Iterable[Constraint]) -> list[Constraint] | None:
-    """Substitute fixed variables and narrow `domains` until nothing changes; None on a conflict."""
+def _simplify(
+    domains: Domains, constraints: Iterable[Constraint], settled: Domains
+) -> list[Constraint] | None:
+    """Move fixed variables to `settled` and narrow `domains` until nothing changes; None on a conflict."""
     while True:
         fixed = {variable: domain[0] for variable, domain in domains.items() if len(domain) == 1}
         for variable in fixed:
-            del domains[variable]
+            settled[variable] = domains.pop(variable)
         left = []
         for constraint in constraints:
             untouched = fixed.keys().isdisjoint(constraint.scope)

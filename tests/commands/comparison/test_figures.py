@@ -6,6 +6,7 @@ import pytest
 
 import qcsp
 from qcsp.commands.comparison.changes import Thresholds
+from qcsp.commands.comparison.judge import Judge
 from qcsp.commands.comparison.records import compare_records
 
 TASK = {"instance": "i", "seed": 1, "status": "ok", "task": "t", "digest": "d"}
@@ -98,3 +99,28 @@ def test_a_solver_s_work_is_judged_as_a_trend_and_not_where_the_clock_picks_it()
     assert changes("cadical", details(conflicts=5), details(conflicts=9)) == {}
     assert [*changes("cadical", details(conflicts=5), details(conflicts=9), 12).values()] == [True]
     assert changes("solver-time", details(work=5), details(work=9), 12) == {}
+
+
+def valued(value, sense="min", proved=True, **fields):
+    return details(objective=value, sense=sense, proved=proved) | fields
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "found"),
+    [
+        (valued(5), valued(5), {}),
+        (valued(5), valued(5.5), {"objective": True}),
+        (valued(5), valued(4), {"objective": False}),
+        (valued(5, "max"), valued(4, "max"), {"objective": True}),
+        (valued(5, "max"), valued(6, "max"), {"objective": False}),
+        (valued(0), {}, {"objective": True}),
+        (valued(5), valued(5, proved=False), {"proved": True}),
+        (details(objective=5), valued(6), {"objective": True}),
+        (valued(5, status="timeout"), valued(6, status="timeout"), {"objective": False}),
+        (valued(5, status="timeout"), valued(6), {"objective": True, "status": False}),
+    ],
+)
+def test_a_worse_value_is_a_regression(before, after, found):
+    old, new = (qcsp.Record(**TASK | side, method="cp") for side in (before, after))
+    judged = Judge(Thresholds(), gate_times=False).pair("task", old, new)
+    assert {change.what: change.regression for change in judged} == found

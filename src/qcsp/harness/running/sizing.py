@@ -38,6 +38,7 @@ Fields = dict[str, Any]
 # A task's limits may be tight in order to stop its simulation, which says nothing about counting.
 LEAST_LIMITS = Limits(seconds=120, memory_mb=1500)
 MOST_IDLE_MB = 500
+_NO_MEAN = "there was no time to count the circuits of all its seeds"
 # A wrong circuit leaves no number behind that could be cited.
 _KEPT_IF_WRONG = (
     *("family", "method", "backend", "seed", "limits", "machine", "task", "code"),
@@ -179,6 +180,11 @@ class Sizer:
             asked = {key: value for key, value in fields.items() if key in _KEPT_IF_WRONG}
             return asked | {"status": "error", "message": wrong.message}
         except Failure as failure:
+            if failure.status == "timeout" and runs and costs.expected:
+                # The run's own circuits are fewer than those of all the seeds of a mean.
+                note = "; ".join(filter(None, [fields.get("message"), _NO_MEAN]))
+                own = Costs(None, None, costs.progress)
+                return self._counted(task, fields | {"message": note}, runs, own)
             # A method that has no circuit for these options has nothing to explain.
             no_circuit = failure.status == "unsupported"
             found = (

@@ -11,17 +11,17 @@ import numpy as np
 from qcsp.backends.deadline import Deadline
 from qcsp.core.errors import Unsupported
 from qcsp.core.intervals import clopper_pearson
-from qcsp.problems.constraints.parts import Capacity
 from qcsp.problems.model import Model
 from qcsp.solvers.cdcl import sat_solvers
-from qcsp.solvers.counting import Solutions
+from qcsp.solvers.counting import Solutions, splittable_bound
 from qcsp.trees.inference import descents
 from qcsp.trees.inference.search import Inferring
 from qcsp.trees.tree import UNLIMITED, Preorder
 
 # Elementary steps, so that every machine agrees: to count a tree, and for two sizes of sample.
 _COUNTING, _FIRST_SAMPLE, _SECOND_SAMPLE = 5e8, 5e8, 5e9
-_COUNTING_UNDER_A_BOUND = 5e9
+# An optimisation has many bounds, and the loose ones leave solutions that are quickly met.
+_AT_FIRST_UNDER_A_BOUND = 0.04
 _FEWEST_DESCENTS, _ENOUGH_HITS, _MOST_TO_LIST = 300, 100, 2000
 _LEAST_CHANCE = 1e-300
 
@@ -46,10 +46,11 @@ class Chance:
 
 def chance_in_product(model: Model, pins: Mapping[int, int], deadline: Deadline) -> Chance:
     states = prod(map(len, model.domains))
-    # A bound on an objective ties all the variables together, so the count cannot be split.
-    if any(isinstance(each, Capacity) and each.eager for each in model.constraints):
+    if model.bound:
+        # The bound prunes a tree, while only some bounds let a count be split.
         search = Inferring.of(model, cover=True)
-        if nodes := _nodes_within(search, _COUNTING_UNDER_A_BOUND):
+        work = _COUNTING * (_AT_FIRST_UNDER_A_BOUND if splittable_bound(model) else 10)
+        if nodes := _nodes_within(search, work):
             counted = _from_tree(search, nodes, alike=True)
             return replace(counted, p=Fraction(counted.solutions or 0, states))
     solutions = Solutions(model, pins, deadline.watch)
@@ -63,9 +64,10 @@ def chance_of_descent(
 
     `pins` may be fixed without losing all solutions.
     """
-    first = counted_or_sampled(search, seed)
-    if first.descents is None or first.p * first.descents >= _ENOUGH_HITS:
-        return first
+    for share in (_AT_FIRST_UNDER_A_BOUND, 1) if model.bound else (1,):
+        first = counted_or_sampled(search, seed, share)
+        if first.descents is None or first.p * first.descents >= _ENOUGH_HITS:
+            return first
     hopeless = pins and sat_solvers.solve(model, "cadical", pins).values is None
     listed = [] if hopeless else sat_solvers.list_solutions(model, _MOST_TO_LIST + 1)
     if len(listed) <= _MOST_TO_LIST:
@@ -78,10 +80,10 @@ def chance_of_descent(
     )
 
 
-def counted_or_sampled(search: Inferring, seed: int) -> Chance:
+def counted_or_sampled(search: Inferring, seed: int, share: float = 1) -> Chance:
     """A descent's chance for a fixed amount of work. A sample may meet few solutions, or none."""
-    nodes = _nodes_within(search, _COUNTING)
-    return _from_tree(search, nodes) if nodes else _sampled(search, _FIRST_SAMPLE, seed)
+    nodes = _nodes_within(search, share * _COUNTING)
+    return _from_tree(search, nodes) if nodes else _sampled(search, share * _FIRST_SAMPLE, seed)
 
 
 def _nodes_within(search: Inferring, work: float) -> int | None:
