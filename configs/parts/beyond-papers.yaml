@@ -68,3 +68,22 @@ experiments:
       - {method: entrants, with: {layers: 14, trials: 4}}
       - method: walksat
       - {method: grover, backend: count, with: {iterations: 1, oracle: shared}}
+
+  optimising:
+    description: The gates to a proved optimum, for the entrants on independent sets and weighted MaxSAT.
+    expected_seconds: 2
+    instances:
+      - {generate: program, with: {n: [10, 14, 18, 22], degree: 6}, count: 5}
+      - {generate: maxsat, with: {k: 3, n: [6, 8, 10, 12, 14], ratio: 6}, count: 5}
+    methods:
+      - {method: entrants, with: {trials: 2}}
+
+  optimising-classical:
+    description: The solvers on the same problems, at sizes where their time can be measured.
+    expected_seconds: 1
+    instances:
+      - {generate: program, with: {n: [50, 60, 70, 80], degree: 6}, count: 5}
+      - {generate: maxsat, with: {k: 3, n: [25, 30, 35, 40], ratio: 6}, count: 5}
+    methods:
+      - method: cpsat
+      - method: rc2

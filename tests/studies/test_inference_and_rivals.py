@@ -7,7 +7,7 @@ import pytest
 from qcsp import Record
 from qcsp.methods.entrants import QUANTUM
 from qcsp.papers.published import campbell
-from qcsp.studies import inference, rivals
+from qcsp.studies import inference, optimising, rivals
 
 
 def record(experiment, method, n, **fields):
@@ -126,3 +126,21 @@ def test_campbell_s_reflection_stands_beside_half_of_our_step():
     sizes = {"qubits": 7, "toffoli": 600, "depth": 80}
     step = record("inference", "walk-step", campbell.TABLE_8_VERTICES, options=options, **sizes)
     assert inference.findings([step]).tables[0].rows[1] == ["ours, layout=wide", 7, 300, None, 40]
+
+
+def test_an_optimum_s_growth_counts_only_what_was_proved():
+    def run(experiment, method, n, **fields):
+        return record(experiment, method, n, answer="sat", **fields).model_copy(
+            update={"family": "maxsat"}
+        )
+
+    live = dict(QUANTUM[0].options)
+    sizes, unproved = (8, 10, 12), {"objective": 1, "proved": False}
+    records = [
+        *(run("optimising", "bbht", n, options=live, verdict_toffoli=2 ** (n / 2)) for n in sizes),
+        *(run("optimising", "cp", n, nodes=2**n) for n in sizes),
+        *(run("optimising-classical", "rc2", 4 * n, seconds=2**n) for n in sizes),
+        *(run("optimising-classical", "probsat", n, seconds=1, details=unproved) for n in sizes),
+    ]
+    rows = optimising.findings(records).tables[0].rows
+    assert {row[1]: row[2] for row in rows} == {"bbht space=live": 0.5, "cp": 1, "rc2": 0.25}

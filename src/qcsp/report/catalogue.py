@@ -7,7 +7,7 @@ from qcsp.analysis.findings import Findings
 from qcsp.costs.campbell.regime import Regime
 from qcsp.harness.records.record import Record
 from qcsp.papers import booth, boulebnane, campbell, nacar, seidel
-from qcsp.studies import crossover, inference, noise, rivals
+from qcsp.studies import crossover, inference, noise, optimising, rivals
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ def check_papers(records: Sequence[Record], regimes: Mapping[str, Regime]) -> li
         Paper("crossover", crossover.TITLE, crossover.findings(records)),
         Paper("inference", inference.TITLE, inference.findings(records)),
         Paper("rivals", rivals.TITLE, rivals.findings(records)),
+        Paper("optimising", optimising.TITLE, optimising.findings(records)),
         Paper("noise", noise.TITLE, noise.findings(records)),
     ]
     return [paper for paper in papers if paper.findings != Findings()]
