@@ -8,6 +8,7 @@ import typer
 
 from qcsp.cli import analysis, checking, hardware, running
 from qcsp.core.errors import InputError, InputWarning, WrongCircuit
+from qcsp.core.garbage import collect_seldom
 
 app = typer.Typer(
     help="Benchmarks of quantum algorithms on constraint problems.",
@@ -47,6 +48,7 @@ def _show_warning(message: Warning | str, *_: object) -> None:
 
 
 def main() -> None:
+    collect_seldom()
     warnings.simplefilter("default", InputWarning)
     warnings.showwarning = _show_warning  # type: ignore[assignment]
     arguments, for_snakemake = sys.argv[1:], []

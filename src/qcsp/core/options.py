@@ -11,7 +11,8 @@ from qcsp.core.errors import OptionError, unknown_name
 class Options(BaseModel):
     """Base of every set of options: frozen, and closed to unknown keys."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+    # A process uses few of the many kinds, so each builds its validator on first use.
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
     file_options: ClassVar[tuple[str, ...]] = ()
     """Those that may name a user's circuit or Python file, whose content is then part of a task."""
     unseeded: ClassVar[tuple[str, ...]] = ()

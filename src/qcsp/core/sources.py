@@ -5,11 +5,19 @@ from collections.abc import Iterator
 from pathlib import Path
 
 
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """Most nodes are parts of expressions, where no import can stand."""
+    for field in ("body", "orelse", "finalbody", "handlers", "cases"):
+        for child in getattr(node, field, ()):
+            yield child
+            yield from _statements(child)
+
+
 def imported_by(file: Path, text: str, root: Path) -> set[Path]:
     """Those under `root`, where absolute imports start, with the packages on the way to them."""
 
-    def candidates() -> Iterator[Path]:
-        for node in ast.walk(ast.parse(text)):
+    def candidates() -> Iterator[tuple[Path, tuple[str, ...]]]:
+        for node in _statements(ast.parse(text)):
             if isinstance(node, ast.Import):
                 start, names = root, [alias.name for alias in node.names]
             elif isinstance(node, ast.ImportFrom):
@@ -18,9 +26,9 @@ def imported_by(file: Path, text: str, root: Path) -> set[Path]:
             else:
                 continue
             for name in names:
-                path = start
-                for part in name.split("."):
-                    path /= part
-                    yield from (path.with_suffix(".py"), path / "__init__.py")
+                parts = tuple(name.split("."))
+                yield from ((start, parts[: end + 1]) for end in range(len(parts)))
 
-    return {path for path in candidates() if path.is_file()}
+    named = (start.joinpath(*parts) for start, parts in set(candidates()))
+    files = (file for path in named for file in (path.with_suffix(".py"), path / "__init__.py"))
+    return set(filter(Path.is_file, files))

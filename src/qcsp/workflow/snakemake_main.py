@@ -7,6 +7,7 @@ import sys
 from threading import Thread
 from typing import Any
 
+from qcsp.core.garbage import collect_seldom
 from qcsp.core.lazy import lazily
 from qcsp.workflow.cluster_jobs import ClusterJobs
 
@@ -35,6 +36,7 @@ def _stop(jobs: ClusterJobs) -> None:
 
 
 def main(lifeline: int) -> None:
+    collect_seldom()
     sys.stdout, sys.stderr = (
         io.TextIOWrapper(
             io.BufferedWriter(_Output(stream.fileno(), "w", closefd=False)),

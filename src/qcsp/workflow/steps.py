@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from qcsp.core.errors import InputError
+from qcsp.core.garbage import collect_seldom
 from qcsp.core.lazy import lazily
 from qcsp.harness.devices.ledger import Ledger
 from qcsp.harness.devices.rounds import run_on_hardware
@@ -81,6 +82,7 @@ def write_report(folder: RunFolder) -> None:
 
 
 def main(step: str, *arguments: str) -> None:
+    collect_seldom()
     die_with(os.getppid())
     folder = RunFolder(Path.cwd())
     try:

@@ -12,6 +12,7 @@ from typing import Any
 
 from qcsp.backends.logbook import TooSlow
 from qcsp.core.errors import InputError, TooLarge, Unsupported, WrongCircuit
+from qcsp.core.garbage import collect_seldom
 from qcsp.harness.running.lifeline import die_with
 from qcsp.harness.running.peak import PeakMemory
 from qcsp.harness.running.worker import Declined, Failure, Refuted, Rejected, Reply
@@ -40,6 +41,7 @@ def _answer(function: Callable[..., Any], args: tuple[Any, ...]) -> Reply[Any] |
 
 
 def main(descriptor: int, parent: int) -> None:
+    collect_seldom()
     die_with(parent)
     warnings.simplefilter("ignore")
     connection = Connection(descriptor)
