@@ -10,13 +10,14 @@ import numpy as np
 from qiskit import QuantumCircuit, QuantumRegister, transpile
 from qiskit.circuit import CircuitInstruction
 from qiskit.circuit.library import CXGate, HGate, QFTGate, RYGate, SGate, TGate, XGate, ZGate
-from qiskit.quantum_info import Statevector
+from qiskit_aer import AerSimulator
 
 import qcsp
 
 STYLES = ("mcx", "relative-phase", "custom-gates", "fourier")
 FAMILIES = ("sat", "colouring", "sudoku", "kakuro", "model")
 _MOST_QUBITS = 12
+_WHOLE_IN_AER = ["u3", "x", "h", "p", "cx", "cp", "ccx"]
 
 
 def registers_of(instance, one_hot=False):
@@ -148,6 +149,16 @@ def is_solution(instance, code, one_hot=False):
     return instance.violation(instance.solution(values)) is None
 
 
+def _evolved(amplitudes, circuit):
+    norm, whole = np.linalg.norm(amplitudes), QuantumCircuit(circuit.num_qubits)
+    whole.set_statevector(amplitudes / norm)
+    settings = {"optimization_level": 0, "qubits_initially_zero": False}
+    whole.compose(transpile(circuit, basis_gates=_WHOLE_IN_AER, **settings), inplace=True)
+    whole.save_statevector()
+    simulator = AerSimulator(method="statevector", max_parallel_threads=1)
+    return norm * simulator.run(whole, shots=1).result().get_statevector().data
+
+
 def is_right(circuit, instance, *, one_hot=False, target=False):
     """By Qiskit's state vector. Only a right oracle maps a random state of the inputs rightly."""
     codes = np.arange(2 ** sum(map(len, registers_of(instance, one_hot))))
@@ -160,7 +171,7 @@ def is_right(circuit, instance, *, one_hot=False, target=False):
             wanted[codes + (start ^ top * solved)] = amplitudes
         else:
             wanted[codes] = np.where(solved, -amplitudes, amplitudes)
-    after = Statevector(before).evolve(circuit).data
+    after = _evolved(before, circuit)
     phase = np.vdot(wanted, after) / np.vdot(wanted, wanted)
     return bool(abs(abs(phase) - 1) < 1e-6 and np.abs(after - phase * wanted).max() < 1e-6)
 
