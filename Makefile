@@ -3,8 +3,10 @@ CONFIG ?= quick
 BASE ?= main
 COMMITS ?= HEAD^!
 BIN := .venv/bin
+# A run starts many processes, and without bytecode each compiles our sources again.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: reproduce test test-fast install lint format lock bench bench-site compare check-baseline baseline reference
+.PHONY: reproduce test test-fast kernels install lint format lock bench bench-site compare check-baseline baseline reference
 
 reproduce: install
 	$(BIN)/qcsp run $(CONFIG)
@@ -14,6 +16,9 @@ test: install
 
 test-fast: install
 	$(BIN)/pytest -n 2 --dist loadfile -m "not slow"
+
+kernels: install
+	$(BIN)/python scripts/compile_kernels.py
 
 install: .venv/installed
 

@@ -1,10 +1,12 @@
 """The package as a stranger installs it. The locked libraries lie beside it, as links."""
 
 import os
+import shutil
 import subprocess
 import sys
 import sysconfig
 import venv
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -47,6 +49,10 @@ def install(folder, *targets):
     python = folder / "bin/python"
     flags = ["--no-deps", "--no-build-isolation", "--no-index", "--ignore-installed"]
     call(python, "-m", "pip", "install", *flags, *targets)
+    # A kernel's file is named by the text of its sources, so ours serve wherever that is the same.
+    for kernel in (ROOT / "src").rglob("__pycache__/*.nb[ic]"):
+        with suppress(FileNotFoundError):
+            shutil.copy(kernel, site / kernel.relative_to(ROOT / "src"))
     assert call(python, "-c", "import qcsp; print(qcsp.__file__)", cwd=folder).startswith(
         str(folder)
     )
