@@ -15,7 +15,7 @@ from qcsp.problems.instance import MAX_LINES, Instance
 from qcsp.problems.reading.source import Source
 
 # Of the families whose marks a file bears, the first takes it.
-FAMILIES = {
+FAMILIES: dict[str, Family] = {
     each.FAMILY.name: each.FAMILY
     for each in (declared, program, maxsat, sat, colouring, kakuro, sudoku)
 }

@@ -45,7 +45,7 @@ class WeightedFormula(Instance):
 
     def body(self) -> str:
         """In the older dialect, whose header keeps the variables that no clause has."""
-        top = int(sum(abs(weight) for weight, _ in self.soft)) + 1
+        top = int(sum(max(weight, -weight) for weight, _ in self.soft)) + 1
         weighted = [*((top, clause) for clause in self.hard.clauses), *self.soft]
         lines = (" ".join((spelt(w), *map(str, clause), "0\n")) for w, clause in weighted)
         return f"p wcnf {self.hard.variables} {len(weighted)} {top}\n" + "".join(lines)

@@ -74,7 +74,7 @@ def read(source: Source) -> list[WeightedFormula]:
         highest = max(highest, header.variables)
     elif not hard and not soft:
         raise source.error(None, "it has no header and no clause")
-    _check_range(source, [abs(weight) for weight, _ in soft], soft_lines)
+    _check_range(source, [max(weight, -weight) for weight, _ in soft], soft_lines)
     return [WeightedFormula(Formula(highest, tuple(hard)), tuple(soft))]
 
 

@@ -95,7 +95,7 @@ def _program(
     if not (names := lp.col_names_):
         raise source.error(None, "it has no variable")
     kinds = [kind.name for kind in lp.integrality_] or ["kContinuous"] * len(names)
-    variables, continuous = [], set()
+    variables, continuous = list[Variable](), set[int]()
     for name, kind, low, high in zip(names, kinds, lp.col_lower_, lp.col_upper_, strict=True):
         owner = f"the variable {shorten(name)!r}"
         if kind not in ("kInteger", "kContinuous"):

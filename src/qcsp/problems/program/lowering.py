@@ -144,6 +144,6 @@ class _Builder:
             names = " × ".join(shorten(self._variables[abs(f) - 1].name) for f in heaviest[:5])
             raise Meaningless(
                 f"the weights of {whole.label} are beyond the range: in whole steps of"
-                f" {shorten(spelt(abs(whole.unit)))}, its sum can pass the limit of {MAX_TOTAL:,};"
+                f" {shorten(spelt(abs(Fraction(whole.unit))))}, its sum can pass the limit of {MAX_TOTAL:,};"
                 f" the largest weight is that of {names}"
             )
