@@ -32,6 +32,15 @@ experiments:
       - {method: walksat, with: {max_flips: 10000}}
       - method: estimate
 
+  optima:
+    description: An objective, under each way to optimise.
+    instances:
+      - files: ../instances/maxsat/five-cycle-cut.wcnf
+    methods:
+      - method: rc2
+      - method: bbht
+      - {method: walk-jw, with: {tree: cover, trials: 2}}
+
   nacar-kakuro:
     description: The thesis's three runs on its test Kakuro.
     instances:

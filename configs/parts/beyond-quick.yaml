@@ -33,3 +33,12 @@ experiments:
       - {method: entrants, with: {layers: 2, trials: 4}}
       - method: walksat
       - {method: grover, backend: count, with: {iterations: 1, oracle: shared}}
+
+  optima:
+    description: The entrants on an integer program and on MaxSAT, until the optimum is proved.
+    expected_seconds: 0.5
+    instances:
+      - files: ../../instances/program/knapsack.lp
+      - files: ../../instances/maxsat/five-cycle-cut.wcnf
+    methods:
+      - {method: entrants, with: {trials: 4}}
