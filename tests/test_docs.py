@@ -48,7 +48,14 @@ def test_a_page_s_commands(name, tmp_path):
             command, shell=True, cwd=tmp_path, env=env, capture_output=True, text=True
         )
         assert done.returncode == 0, f"{command}\n{done.stderr}"
-        if name in ("tutorial.md", "own-oracle.md", "costs.md", "ranking.md", "optimising.md", "README.md"):
+        if name in (
+            "tutorial.md",
+            "own-oracle.md",
+            "costs.md",
+            "ranking.md",
+            "optimising.md",
+            "README.md",
+        ):
             assert is_shown(done.stdout, shown), f"{command} now prints\n{done.stdout}"
     if name == "tutorial.md":
         assert "<title>art: colour" in (tmp_path / "results/study/report.html").read_text()

@@ -74,7 +74,7 @@ experiments:
     expected_seconds: 2
     instances:
       - {generate: program, with: {n: [10, 14, 18, 22], degree: 6}, count: 5}
-      - {generate: maxsat, with: {k: 3, n: [6, 8, 10, 12, 14], ratio: 6}, count: 5}
+      - {generate: maxsat, with: {k: 3, n: [8, 12, 16, 20], ratio: 8}, count: 5}
     methods:
       - {method: entrants, with: {trials: 2}}
 
@@ -83,7 +83,7 @@ experiments:
     expected_seconds: 1
     instances:
       - {generate: program, with: {n: [50, 60, 70, 80], degree: 6}, count: 5}
-      - {generate: maxsat, with: {k: 3, n: [25, 30, 35, 40], ratio: 6}, count: 5}
+      - {generate: maxsat, with: {k: 3, n: [20, 24, 28, 32], ratio: 8}, count: 5}
     methods:
       - method: cpsat
       - method: rc2

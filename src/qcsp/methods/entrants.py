@@ -40,7 +40,7 @@ CLASSICAL = (
     Entrant("cpsat"),
     Entrant("dsatur", families=("colouring",)),
     Entrant("probsat", families=("sat",)),
-    Entrant("rc2", families=("maxsat",)),
+    Entrant("rc2", families=("program", "maxsat")),
     Entrant("cp", families=_WITH_OBJECTIVES),
     Entrant("backtrack", {"tree": "cover", "until": "first"}, _WITH_OBJECTIVES),
 )

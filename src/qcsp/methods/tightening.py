@@ -28,8 +28,8 @@ if TYPE_CHECKING:
     from qcsp.circuits.gateset.circuit import Circuit
 
 _FEWEST_SEEDS, _MOST_SEEDS = 4, 32
-# The distinct circuits of all the seeds, times the terms of the model.
-_WORK = 4e4
+# The distinct circuits of all the seeds, times the terms of the model. A new bound counts as several.
+_WORK, _CIRCUITS_A_BOUND = 5e4, 10
 # Of the limits, so that a run which only just fits still gets its record.
 _SHARE_OF_THE_TIME, _SHARE_OF_THE_MEMORY = 0.7, 0.35
 
@@ -161,10 +161,12 @@ class Tightening(Method[OptionsT]):
         """Without `trials` it goes on within a budget of work, so that machines agree far from the limit."""
         instance, options, context = finders.instance, finders.options, finders.context
         trials, terms = getattr(options, "trials", None), _terms(instance.model)
-        courses, circuits = [own], set[str]()
+        courses, circuits, bounds = [own], set[str](), set[int]()
         while len(courses) < (trials or _MOST_SEEDS):
             circuits |= {repr(run) for run, _ in courses[-1].expected(to_best=False)}
-            enough = len(courses) >= _FEWEST_SEEDS and terms * len(circuits) > _WORK
+            bounds |= {search.most for search in courses[-1].searches}
+            work = terms * (len(circuits) + _CIRCUITS_A_BOUND * len(bounds))
+            enough = len(courses) >= _FEWEST_SEEDS and work > _WORK
             # The next seed finds much of its work prepared.
             then = finders.spent * (1 + 0.5 / len(courses))
             if not trials and (enough or then > _SHARE_OF_THE_TIME * context.seconds):

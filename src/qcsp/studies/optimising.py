@@ -23,11 +23,11 @@ def _rivals(small: Sequence[Record], large: Sequence[Record]) -> Iterator[Rival]
         if entrant.method != "qaoa":
             yield Rival.entered(entrant.name, runs)
             continue
-        # Its layers have no Toffolis to speak of, and it has no verdict to count up to.
         yield Rival(
             "qaoa, until the optimum is seen",
-            "rotations",
+            TOFFOLIS,
             runs,
+            lambda r: r.details.get("to_best_toffoli"),
             lambda r: r.details.get("to_best_rotations"),
         )
     for entrant in CLASSICAL:
@@ -47,7 +47,7 @@ def findings(records: Sequence[Record]) -> Findings:
         found = Rivalry.of(_rivals(runs.get((family, _SMALL), []), runs.get((family, _LARGE), [])))
         rows += [[problem, *row] for row in found.rows]
         panels += [
-            found.panel(f"{problem}, quantum", size, TOFFOLIS, "rotations"),
+            found.panel(f"{problem}, quantum", size, TOFFOLIS),
             found.panel(f"{problem}, classical search", size, _NODES),
             found.panel(f"{problem}, classical solvers", size, _TIME),
         ]

@@ -21,7 +21,7 @@ def _referee(task: Task, subject: Subject) -> str:
 
 
 def _module_of(solver: str) -> str:
-    modules = {"cpsat": "cpsat", "cp": "cp.search"}
+    modules = {"cpsat": "cpsat", "cp": "cp.search", "rc2": "cdcl.rc2"}
     return f"qcsp.solvers.{modules.get(solver, 'cdcl.sat_solvers')}"
 
 
@@ -79,10 +79,17 @@ class Grader:
     def _optimum(self, task: Task, subject: Subject, fields: Fields) -> Fields:
         name, details = _referee(task, subject), fields["details"]
         reached = details["objective"]
-        # The solvers that optimise need no start, so one answer of theirs serves every task.
-        start = reached if name not in ("cp", "cpsat") else 0
+        ask = partial(self._ask, task.limits, _module_of(name))
         try:
-            best = self._ask(task.limits, _module_of(name), referee.optimum, subject, name, start)
+            # A solution in hand that nothing could beat may be very hard to find a second time.
+            if (
+                name == "rc2"
+                and "solution" in fields
+                and ask(referee.best_conceivable, subject) == reached
+            ):
+                name, best = "the objective's range", reached
+            else:
+                best = ask(referee.optimum, subject, name)
         except Failure as failure:
             return _noting(fields, f"optimality is unchecked, as {name} failed: {failure.message}")
         graded: Fields = {

@@ -1,7 +1,6 @@
 """The classical facts that the harness needs. They are found in a process of their own."""
 
 from collections.abc import Mapping
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from qcsp.core.lazy import lazily
@@ -16,16 +15,17 @@ from qcsp.problems.model import Model
 
 if TYPE_CHECKING:
     from qcsp.solvers import cpsat, dsatur
-    from qcsp.solvers.cdcl import sat_solvers
+    from qcsp.solvers.cdcl import rc2, sat_solvers
     from qcsp.solvers.cp import search as cp
 else:
     cpsat = lazily("qcsp.solvers.cpsat")
     dsatur = lazily("qcsp.solvers.dsatur")
     sat_solvers = lazily("qcsp.solvers.cdcl.sat_solvers")
+    rc2 = lazily("qcsp.solvers.cdcl.rc2")
     cp = lazily("qcsp.solvers.cp.search")
 
 # CP-SAT grades these, and this is who grades CP-SAT. Only cp also takes global constraints whole.
-_WITH_OBJECTIVES = {"model": "cp", "program": "cadical", "maxsat": "cadical"}
+_WITH_OBJECTIVES = {"model": "cp", "program": "rc2", "maxsat": "rc2"}
 
 
 def referee_for(method: str, family: str) -> str:
@@ -41,6 +41,8 @@ def _solve(model: Model, referee: str, pins: Mapping[int, int]) -> list[int] | N
         return cp.solve(model, cp.Branching(order="smallest")).first_solution
     if referee == "cpsat":
         return cpsat.solve(model, pins).values
+    if referee == "rc2":
+        return rc2.solve(model, pins).values
     return sat_solvers.solve(model, referee, pins).values
 
 
@@ -49,19 +51,20 @@ def is_satisfiable(subject: Subject, referee: str) -> bool:
     return _solve(instance.model.bounded_by(None), referee, instance.symmetry_pins()) is not None
 
 
-def optimum(subject: Subject, referee: str, reached: float) -> float | None:
+def optimum(subject: Subject, referee: str) -> float | None:
     """The best value in the file's units, or None if there is no solution."""
     model = instance_of(subject).model
-    objective = model.objective
-    assert objective is not None
-    if referee in ("cp", "cpsat"):
-        values = _solve(model, referee, {})
-    else:
-        # Starting from the value that was reached leaves two searches, if that is the best.
-        values, most = None, round((Fraction(reached) - objective.offset) / objective.unit)
-        while (better := _solve(model.bounded_by(most), referee, {})) is not None:
-            values, most = better, objective.value(better) - 1
-    return None if values is None else plainly(objective.in_file_units(objective.value(values)))
+    assert model.objective
+    if (values := _solve(model, referee, {})) is None:
+        return None
+    return plainly(model.objective.in_file_units(model.objective.value(values)))
+
+
+def best_conceivable(subject: Subject) -> float:
+    """The value if every term were at its best at once."""
+    model = instance_of(subject).model
+    assert model.objective
+    return plainly(model.objective.in_file_units(model.objective.limits(model.domains)[0]))
 
 
 def best_so_far(subject: Subject, values: list[int], message: str) -> dict[str, Any]:

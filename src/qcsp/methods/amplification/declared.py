@@ -157,9 +157,17 @@ class MizelOptions(ScheduleOptions):
 
 
 class BbhtOptions(SpaceOptions):
+    unseeded = ("trials",)
+
     delta: float = Field(0.001, ge=1e-30, lt=1, description="the chance of a wrong `unsat`")
     ending: Literal["rounds", "fixed-point"] = Field(
         "rounds", description="before it says unsat: more rounds, or one fixed-point run"
+    )
+    trials: int | None = Field(
+        None,
+        ge=2,
+        le=10**5,
+        description="with an objective: the seeds behind the expected gates; default: 4 to 32",
     )
 
 
