@@ -29,6 +29,9 @@ def answers_of(instance):
             goal = model.objective
             found[solution] = goal and goal.in_file_units(goal.value(values))
             assert found[solution] == instance.value(solution)
+            if goal:
+                least, most = goal.limits(model.domains)
+                assert least <= goal.value(values) <= most
     return found
 
 
@@ -151,3 +154,11 @@ def test_generated_maxsat_weighs_the_clauses_of_the_sat_generator():
     assert clauses == families.generate("sat", {"n": 6, "m": 40}, 3).clauses
     assert set(weights) == {1, 2, 3}
     assert read_back(instance) == [instance]
+
+
+def test_taking_out_a_slack_variable_keeps_what_its_bound_says_of_the_objective(read):
+    text = "min: +1 s ;\n+3 a +5 b +4 c +1 s = 7 ;\n"
+    declared = "".join(f"int: {name} 0 1 ;\n" for name in "abc") + "int: s 0 inf ;\n"
+    model = read(declared + text, ".opb")[0].model
+    assert len(model.domains) == 3
+    assert model.objective.in_file_units(model.objective.limits(model.domains)[0]) == 0

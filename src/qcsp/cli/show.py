@@ -41,8 +41,8 @@ def _with_objective(details: Mapping[str, Any]) -> str:
     values = [exactly(step["objective"]) for step in rest.pop("progress", ())]
     last = _text(rest.pop("last_search", {}))
     rest |= {key: exactly(rest[key]) for key in ("objective", "optimum") if key in rest}
-    lines = [_text(rest), values and f"values seen: {', '.join(values)}"]
-    return "\n".join(filter(None, [*lines, last and f"last search: {last}"]))
+    more = {"values seen": ", ".join(values), "last search": last}
+    return "\n".join([_text(rest), *(f"{name}: {text}" for name, text in more.items() if text)])
 
 
 def answer_of(record: Record) -> str:

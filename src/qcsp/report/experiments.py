@@ -50,7 +50,9 @@ class Summary:
     def figures(self) -> list[Figure]:
         return [
             *self.growth_figures,
-            *filter(None, [self.success, self.progress, self.oracles and self.oracles.figure]),
+            *filter(
+                None, [self.success, self.progress, self.oracles.figure if self.oracles else None]
+            ),
         ]
 
 

@@ -83,6 +83,8 @@ class Minimize(_Weighted):
     unit: Fraction = Fraction(1)
     """What one of its whole numbers is worth in the file. It is negative if the file maximises."""
     offset: Fraction = Fraction(0)
+    floor: int | None = None
+    """No solution has a lower value, as the bounds of variables that left the model showed."""
 
     @property
     def scope(self) -> tuple[int, ...]:
@@ -112,6 +114,7 @@ class Minimize(_Weighted):
         return replace(Capacity.of(terms, most, domains, self.products), eager=True)
 
     def limits(self, domains: Domains) -> tuple[int, int]:
-        """No assignment has a value outside these."""
+        """No solution has a value outside these."""
         loads = self.at_most(0, domains)
-        return -loads.most, loads.heaviest - loads.most
+        least, most = -loads.most, loads.heaviest - loads.most
+        return least if self.floor is None else min(max(least, self.floor), most), most

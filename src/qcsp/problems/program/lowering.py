@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from qcsp.core.errors import shorten
@@ -17,7 +17,7 @@ from qcsp.problems.program.domains import domains_of
 from qcsp.problems.program.parts import Factors, ProgramRow, Terms, Variable
 from qcsp.problems.program.slack import without_slack
 from qcsp.problems.program.sums import ScaledSum
-from qcsp.problems.reading.decimals import spelt
+from qcsp.problems.reading.decimals import Exact, spelt
 
 MAX_EXPANDED = 1_000_000
 """Of the products of literals that products of wider variables become."""
@@ -45,14 +45,25 @@ def lowered(
 ) -> LoweredProgram:
     """Raises `Meaningless`, with the variable or the row, for what is beyond the model's range."""
     goal = ScaledSum.of(objective, -1 if maximises else 1, "the objective")
+    least = _least(goal, variables)
     sums, slack = without_slack(variables, list(map(ScaledSum.of_row, rows)), goal)
     searched = {v: variable for v, variable in enumerate(variables) if v not in slack}
     if (domains := domains_of(searched, sums)) is None:
         domains, sums = dict.fromkeys(searched, BOOLEAN), [ScaledSum({}, {}, 1, 1, "the bounds")]
     builder = _Builder(variables, domains)
     constraints = [constraint for row in sums for constraint in builder.constraints(row)]
-    constraints += [builder.objective(goal)] if objective else []
+    if objective:
+        floor = math.ceil(least - goal.constant) if slack and least is not None else None
+        constraints.append(replace(builder.objective(goal), floor=floor))
     return LoweredProgram(Model(builder.domains, tuple(constraints)), tuple(searched), slack)
+
+
+def _least(goal: ScaledSum, variables: Sequence[Variable]) -> Exact | None:
+    """Of a linear objective, by its variables' own bounds. Taking out the slack can hide it."""
+    ends = [(w, variables[v].low if w > 0 else variables[v].high) for v, w in goal.linear.items()]
+    if goal.products or any(end is None for _, end in ends):
+        return None
+    return goal.constant + sum(weight * (end or 0) for weight, end in ends)
 
 
 class _Builder:

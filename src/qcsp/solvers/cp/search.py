@@ -157,6 +157,8 @@ class BranchAndInfer(Backtracking):
                 solutions, best = solutions + 1, values
                 constraints[place] = replace(bound, most=bound.most + objective.value(values) - 1)
                 improved(values)
+                if objective.value(values) == objective.floor:
+                    break
         return Census(nodes, solutions, best)
 
 
