@@ -151,7 +151,7 @@ def test_the_record_has_gates_until_the_optimum_and_none_to_a_verdict():
     (record,) = qcsp.solve(INSTANCES / "model/workshop.yaml", "qaoa")
     assert (record.correct, record.details["proved"], record.verdict_cx) == (True, False, None)
     assert record.details["to_best_cx"] == pytest.approx(record.cx / record.p_success)
-    assert "proves nothing" in record.message
+    assert "unproved" in record.message
 
 
 @given(posed)

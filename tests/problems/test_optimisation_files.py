@@ -30,7 +30,7 @@ def answers_of(instance):
             found[solution] = goal and goal.in_file_units(goal.value(values))
             assert found[solution] == instance.value(solution)
             if goal:
-                least, most = goal.limits(model.domains)
+                least, most = goal.limits_of_solutions(model.domains)
                 assert least <= goal.value(values) <= most
     return found
 
@@ -161,4 +161,4 @@ def test_taking_out_a_slack_variable_keeps_what_its_bound_says_of_the_objective(
     declared = "".join(f"int: {name} 0 1 ;\n" for name in "abc") + "int: s 0 inf ;\n"
     model = read(declared + text, ".opb")[0].model
     assert len(model.domains) == 3
-    assert model.objective.in_file_units(model.objective.limits(model.domains)[0]) == 0
+    assert model.objective.in_file_units(model.objective.limits_of_solutions(model.domains)[0]) == 0

@@ -179,7 +179,9 @@ class Tightening(Method[OptionsT]):
 
     def _course(self, instance: Instance, options: OptionsT, *seed: int) -> _Course:
         objective = _objective(instance)
-        bracket = Bracket(*objective.limits(instance.model.domains), self._method.starts_low)
+        bracket = Bracket(
+            *objective.limits_of_solutions(instance.model.domains), self._method.starts_low
+        )
         delta = getattr(options, "delta", None)
         return _Course(bracket, objective, np.random.default_rng(seed), delta)
 
@@ -281,7 +283,7 @@ def _objective(instance: Instance) -> Minimize:
 def _middle(instance: Instance) -> tuple[int, str]:
     """A bound for a task that ran no search. Its circuit is as wide as any, or nearly."""
     objective = _objective(instance)
-    most = sum(objective.limits(instance.model.domains)) // 2
+    most = sum(objective.limits_of_solutions(instance.model.domains)) // 2
     bound = plainly(objective.in_file_units(most))
     return most, f"the sizes are those of a search for a value of {bound} or better"
 

@@ -64,7 +64,9 @@ def best_conceivable(subject: Subject) -> float:
     """The value if every term were at its best at once."""
     model = instance_of(subject).model
     assert model.objective
-    return plainly(model.objective.in_file_units(model.objective.limits(model.domains)[0]))
+    return plainly(
+        model.objective.in_file_units(model.objective.limits_of_solutions(model.domains)[0])
+    )
 
 
 def best_so_far(subject: Subject, values: list[int], message: str) -> dict[str, Any]:

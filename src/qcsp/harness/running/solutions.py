@@ -7,7 +7,7 @@ from qcsp.methods.base import Outcome
 from qcsp.methods.declaration import ObjectiveDetails
 from qcsp.problems.instance import Instance
 
-UNPROVED = "its value is unproved: a better one may exist"
+UNPROVED = "its value is unproved"
 
 
 def graded_solution(outcome: Outcome, instance: Instance | None) -> dict[str, Any]:

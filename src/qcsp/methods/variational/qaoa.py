@@ -12,6 +12,7 @@ from qcsp.backends.readout import Request
 from qcsp.circuits.gateset.circuit import Circuit
 from qcsp.circuits.variational.qaoa import Angles, circuit_to_count, qaoa_circuit
 from qcsp.core.errors import TooLarge
+from qcsp.core.numbers import plainly
 from qcsp.methods.amplification.amplify import outcome_of_shots
 from qcsp.methods.base import Baselines, Circuits, Context, Method, Outcome, Runs
 from qcsp.methods.variational import optimising
@@ -52,10 +53,14 @@ class Qaoa(Method[QaoaOptions]):
         timings = {"angles": perf_counter() - started}
         model, penalty = instance.model, penalty_for(instance.model, options)
         outcome = _with_angles(model, chosen.angles, penalty, options, context)
+        runs = [(list(chosen.angles), options.shots)]
         resolved: dict[str, Any] = {"angles": chosen.source}
         if model.objective:
             resolved["penalty"] = penalty
-            outcome = replace(outcome, optimal=False, message="QAOA proves nothing")
+            outcome = replace(outcome, optimal=False)
+            if outcome.values is not None:
+                best = model.objective.in_file_units(model.objective.value(outcome.values))
+                outcome = replace(outcome, progress=[(plainly(best), runs)])
         training = chosen.evaluations * options.shots * options.layers
         details = QaoaDetails(
             angles_from=chosen.origin,
@@ -71,7 +76,7 @@ class Qaoa(Method[QaoaOptions]):
             resolved=resolved,
             details={**details, **outcome.details},
             timings=timings,
-            runs=[(list(chosen.angles), options.shots)],
+            runs=runs,
         )
 
 

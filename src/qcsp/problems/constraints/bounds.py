@@ -114,7 +114,10 @@ class Minimize(_Weighted):
         return replace(Capacity.of(terms, most, domains, self.products), eager=True)
 
     def limits(self, domains: Domains) -> tuple[int, int]:
-        """No solution has a value outside these."""
+        """No assignment has a value outside these."""
         loads = self.at_most(0, domains)
-        least, most = -loads.most, loads.heaviest - loads.most
+        return -loads.most, loads.heaviest - loads.most
+
+    def limits_of_solutions(self, domains: Domains) -> tuple[int, int]:
+        least, most = self.limits(domains)
         return least if self.floor is None else min(max(least, self.floor), most), most
