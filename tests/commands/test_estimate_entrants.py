@@ -75,7 +75,7 @@ def test_a_user_s_method_is_priced_as_rank_runs_it_or_the_note_says_why_not(tmp_
     assert (guess.work.counts.toffolis in (4, 5), guess.basis) == (True, "run")
     assert found.winners[0].design is guess
     assert any(note.startswith("dsatur (as given) is not priced: ") for note in found.notes)
-    assert found.baselines[-1].method == "backtrack"
+    assert found.baselines[-1].method == "backtrack (as given)"
 
 
 @pytest.mark.parametrize("kind", ["solvable", "unsolvable"])

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
+from typing import Self
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from qcsp.quantum.cp.regions import LocalView
 from qcsp.quantum.cp.walk_device import WalkDevice, WalkRun
 from qcsp.solvers.searches import search_for
 from qcsp.trees.choice import TreeChoice
-from qcsp.trees.tree import Backtracking
+from qcsp.trees.tree import UNLIMITED, Backtracking, Preorder
 
 _SEEDS, _MEMORY_MB = 48, 500
 # Nodes × √(nodes × depth), for about a second of the engine.
@@ -38,6 +39,37 @@ class WalkEffort:
     window_rotations: Fraction
     precision: int
     """The counter's qubits in the longest run of all."""
+
+    @classmethod
+    def of(cls, runs: Counter[WalkRun]) -> Self:
+        return cls(
+            Fraction(sum(shots * (run.window.terms // 2 - 1) for run, shots in runs.items())),
+            Fraction(runs.total()),
+            # The window is made and undone, with a rotation for each value of the folded counter.
+            Fraction(sum(shots * 2**run.window.precision for run, shots in runs.items())),
+            max((run.window.precision for run in runs), default=1),
+        )
+
+    def __mul__(self, share: Fraction) -> "WalkEffort":
+        counts = (self.steps, self.shots, self.window_rotations)
+        steps, shots, rotations = (count * share for count in counts)
+        return WalkEffort(steps, shots, rotations, self.precision)
+
+
+class SimulatedWalk:
+    def __init__(self, search: Backtracking) -> None:
+        self._search, self._view = search, LocalView(search)
+        self._engine = ExactEngine(search.preorder(_MEMORY_MB), _MEMORY_MB)
+
+    @classmethod
+    def if_small(cls, search: Backtracking) -> Self | None:
+        too_many = math.ceil((_MOST_TO_SIMULATE**2 / max(1, search.depth)) ** (1 / 3)) + 2
+        nodes = search.search(Preorder.of_size(0), too_many, UNLIMITED).nodes
+        return cls(search) if nodes < too_many and can_simulate(nodes, search.depth) else None
+
+    def find(self, delta: float, seed: int) -> tuple[list[int] | None, Counter[WalkRun]]:
+        path = LadderSearch(self._view, device := WalkDevice(self._engine, seed), delta).find()
+        return None if path is None else self._search.solution_at(path), device.runs
 
 
 def can_simulate(nodes: int, depth: int) -> bool:
@@ -64,15 +96,7 @@ def _on_the_stand_in(delta: float) -> tuple[WalkEffort, int]:
 
 
 def simulated_effort(search: Backtracking, delta: float, seed: int) -> WalkEffort:
-    view, engine = LocalView(search), ExactEngine(search.preorder(_MEMORY_MB), _MEMORY_MB)
-    runs = Counter[WalkRun]()
+    walk, runs = SimulatedWalk(search), Counter[WalkRun]()
     for each in np.random.default_rng(seed).integers(2**63, size=_SEEDS).tolist():
-        LadderSearch(view, device := WalkDevice(engine, each), delta).find()
-        runs += device.runs
-    return WalkEffort(
-        Fraction(sum(shots * (run.window.terms // 2 - 1) for run, shots in runs.items()), _SEEDS),
-        Fraction(runs.total(), _SEEDS),
-        # The window is made and undone, with a rotation for each value of the folded counter.
-        Fraction(sum(shots * 2**run.window.precision for run, shots in runs.items()), _SEEDS),
-        max((run.window.precision for run in runs), default=1),
-    )
+        runs += walk.find(delta, each)[1]
+    return WalkEffort.of(runs) * Fraction(1, _SEEDS)

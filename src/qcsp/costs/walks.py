@@ -32,9 +32,12 @@ class Walks:
         self.check: Passed | None = None
         """The weakest verdict on the circuits that have been priced."""
 
-    def require(self, promises: Iterable[Promise]) -> None:
-        """No circuit is priced unchecked."""
-        if (verdict := require(promises, self.instance)) and self.check != "tested":
+    def on(self, other: Instance) -> "Walks":
+        return Walks(other, self.order, self.seed, symmetry=self._symmetry)
+
+    def require(self, promises: Iterable[Promise], instance: Instance | None = None) -> None:
+        """No circuit is priced unchecked. One that searches under a bound has its own `instance`."""
+        if (verdict := require(promises, instance or self.instance)) and self.check != "tested":
             self.check = verdict.passed
 
     def _search(self, kind: TreeKind) -> Backtracking:
@@ -54,9 +57,12 @@ class Walks:
             self._sizes[kind] = tree_size(self.search(kind), self.seed)
         return self._sizes[kind]
 
+    def nodes(self, kind: TreeKind) -> int:
+        """As they were found last."""
+        return int(self._sizes[kind].nodes)
+
     def plan(self, kind: TreeKind, delta: float = FAILURE_PROBABILITY) -> DetectionPlan:
-        """For the size that was found last."""
-        return plan_for(int(self._sizes[kind].nodes), self.search(kind).depth, delta)
+        return plan_for(self.nodes(kind), self.search(kind).depth, delta)
 
     def step(self, kind: TreeKind, *, wide: bool, delta: float = FAILURE_PROBABILITY) -> Step:
         return step_of(self.search(kind), StepStyle(self.plan(kind, delta).root_weight, wide))

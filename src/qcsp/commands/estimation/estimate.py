@@ -26,7 +26,7 @@ from qcsp.harness.running.supervisor import Runner
 from qcsp.harness.running.worker import Failure
 from qcsp.methods.entrants import SECONDS_EACH
 from qcsp.methods.estimate.declared import EstimateOptions, with_machines
-from qcsp.methods.estimate.method import designs_for, walks_for
+from qcsp.methods.estimate.method import NO_OWN_ORACLE, designs_for, walks_for
 
 
 def estimate(
@@ -44,8 +44,9 @@ def estimate(
     """One estimate for each question in the file.
 
     `timeout` is for each classical baseline, and `config` names a config whose `machines` and
-    `regimes` to add. Without `campbell`, `costs` is left empty. `delta` is the chance of a wrong
-    `unsat`, and is short for the option of that name. `methods` join the entrants, as in `rank`.
+    `regimes` to add. Without `campbell`, or with an objective, `costs` is left empty. `delta` is
+    the chance of a wrong `unsat` or optimum, and is short for the option of that name. `methods`
+    join the entrants, as in `rank`.
     """
     questions, given = questions_in(file, family, options, seed, "estimate", EstimateOptions)
     if delta is not None:
@@ -58,6 +59,8 @@ def estimate(
     questions = _posed(questions, limits)
     patient = limits_of(DEFAULT_SECONDS, DEFAULT_MEMORY_MB)
     for named in questions if chosen.users_oracle else ():
+        if named.subject.load().model.objective:
+            raise InputError(NO_OWN_ORACLE, named.source)
         # In a worker first, so that a file that takes all the memory ends as a clear error.
         found = check_in_a_worker(named, str(chosen.oracle), chosen, patient)
         if found.verdict == "wrong":
@@ -116,6 +119,8 @@ def _estimate(
     )
     if not regimes:
         return found
+    if walks.instance.model.objective:
+        return replace(found, notes=[*ours.notes, "Campbell's model takes no objective"])
     paper = CampbellDesigns(walks)
     costs = [design.cost(*regime) for design in paper.found for regime in regimes.items()]
     notes = list(dict.fromkeys([*ours.notes, *paper.notes]))

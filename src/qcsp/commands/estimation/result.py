@@ -38,7 +38,7 @@ class Estimate:
         """The fastest baseline that answered, or else one that timed out."""
 
         def rank(record: Record) -> tuple[bool, bool, bool, float]:
-            gave_up = record.answer == "unknown"
+            gave_up = record.answer == "unknown" or record.unproved
             return (
                 record.correct is False,
                 gave_up,
@@ -63,7 +63,7 @@ class Estimate:
     @property
     def finding(self) -> list[Quote]:
         """The same for finding a solution, with QAOA."""
-        return self._each_algorithm("find", "run once")
+        return self._each_algorithm("find", "run once", "unproved")
 
     @property
     def told(self) -> list[Quote]:
@@ -91,7 +91,6 @@ class Estimate:
 
     def row(self) -> dict[str, Any]:
         """For JSON. A number beyond the range of a float is a string, such as "1.2e+3500"."""
-        baseline_fields = {"method", "status", "answer", "correct", "seconds"}
         return {
             "schema": SCHEMA,
             "instance": self.instance,
@@ -112,9 +111,14 @@ class Estimate:
             "delta": self.delta,
             "error_budget": self.error_budget,
             "circuit_check": self.circuit_check,
-            "classical": self.classical.model_dump(include=baseline_fields),
-            "baselines": [record.model_dump(include=baseline_fields) for record in self.baselines],
+            "classical": _baseline(self.classical),
+            "baselines": list(map(_baseline, self.baselines)),
             "notes": list(self.notes),
             "verdicts": [for_json(asdict(verdict)) for verdict in self.verdicts],
             "verdict": self.verdict,
         }
+
+
+def _baseline(record: Record) -> dict[str, Any]:
+    own = {key: record.details[key] for key in ("objective", "proved") if key in record.details}
+    return record.model_dump(include={"method", "status", "answer", "correct", "seconds"}) | own

@@ -12,7 +12,12 @@ from qcsp.costs.machine.quotes import Quote
 from qcsp.harness.records.record import Record
 
 _HEADS = ("", "logical", "CCZ states", "rotations", "physical", "run time", "repeats")
-_GOALS = {"decide": "", "find": ", finds only", "run once": ", one run"}
+_GOALS = {
+    "decide": "",
+    "find": ", finds only",
+    "run once": ", one run",
+    "unproved": ", proves nothing",
+}
 _TOLD_GOALS = {"decide": ", decides only", "find": ", finds"}
 
 _CHECKS = {
@@ -32,7 +37,7 @@ def _lines(estimate: Estimate) -> Iterator[str]:
         f"{estimate.instance}{settings}: modelled, for delta = {real(estimate.delta or 0)} "
         f"and an error budget of {estimate.error_budget}"
     )
-    if estimate.quotes:
+    if estimate.winners:
         yield from _designs(estimate)
     yield "Classical CPU time: " + _classical(estimate.baselines)
     if estimate.circuit_check:
@@ -101,14 +106,19 @@ def _classical(records: Sequence[Record]) -> str:
     outcomes: dict[str, list[str]] = {}
     for record in records:
         seconds = record.seconds or 0
-        if record.status != "ok":
-            outcome: str = record.status
+        answer = record.answer if record.objective is None else f"optimum {record.objective}"
+        if record.unproved:
+            outcome = f"{record.objective}, unproved" + f" at the {record.status}" * (
+                record.status != "ok"
+            )
+        elif record.status != "ok":
+            outcome = record.status
         elif record.answer == "unknown":
             outcome = "no solution found"
         elif seconds < SHORTEST_SECONDS:
-            outcome = f"{record.answer} in under {duration(SHORTEST_SECONDS)}, too short to measure"
+            outcome = f"{answer} in under {duration(SHORTEST_SECONDS)}, too short to measure"
         else:
-            outcome = f"{record.answer} in {duration(seconds)}"
+            outcome = f"{answer} in {duration(seconds)}"
         outcomes.setdefault(outcome, []).append(record.method)
     return "; ".join(f"{', '.join(names)}: {outcome}" for outcome, names in outcomes.items())
 

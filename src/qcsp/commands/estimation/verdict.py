@@ -21,7 +21,8 @@ class Verdict:
 
     @classmethod
     def of(cls, quote: Quote, classical: Record) -> "Verdict":
-        gave_up = classical.answer == "unknown" and not classical.out_of_time
+        unfinished = classical.answer == "unknown" or classical.unproved
+        gave_up = unfinished and not classical.out_of_time
         if classical.seconds is None or classical.correct is False or gave_up:
             return cls(quote.machine, None, None, "No winner: no classical solver answered")
         measured = Decimal(str(max(classical.seconds, SHORTEST_SECONDS)))

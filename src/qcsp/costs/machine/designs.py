@@ -60,6 +60,7 @@ class Designs:
         self._walked: dict[TreeKind, list[str]] = {}
         self.notes: list[str] = []
         self.found: list[Design] = []
+        self.can_be_built = False
         with self.noting_refusals():
             self._add_all()
 
@@ -73,11 +74,16 @@ class Designs:
 
     def _add_all(self) -> None:
         model = self._instance.model
-        if model.objective:
-            raise Unsupported("our circuits cannot minimize an objective")
         literals = sum(len(constraint.scope) for constraint in model.constraints)
+        literals += (
+            sum(len(pairs) for _, pairs in model.objective.products) if model.objective else 0
+        )
         if max(literals, sum(map(len, model.domains))) > _MOST_LITERALS:
             raise Unsupported(f"our circuits are not built for over {_MOST_LITERALS:,} literals")
+        self.can_be_built = True
+        # What follows plans one search, and an optimisation has many.
+        if model.objective:
+            return
         for option, oracle in self._oracles.items():
             name = f"oracle={option}"
             amplifier = Amplifier(model, oracle, with_flag=False, only_signs=False)
@@ -120,16 +126,24 @@ class Designs:
         nodes, sampled = int(self.trees[kind].nodes), not self.trees[kind].exact
         plan, depth = self._walks.plan(kind, self._delta), self._walks.search(kind).depth
         most_children = max(map(len, self._instance.model.domains))
-        for layout in ("wide", "narrow"):
-            name = walk_name(kind, layout)
-            step = self._walks.step(kind, wide=layout == "wide", delta=self._delta)
-            self.loops[name] = loop = Loop.of_walk(step)
-            self._walks.require([step.promise(self._walks.search(kind))])
+        for name, loop in self.walk_loops(self._walks, kind):
             self._walked.setdefault(kind, []).append(name)
             finding = loop.finding(nodes, depth, most_children, self._delta)
             yield Design(BACKTRACKING, name, "decide", loop.detection(plan), sampled, _TOLD)
             yield Design(BACKTRACKING, name, "find", finding, sampled, _TOLD, "at worst")
-            if loop.step.toffolis > _MOST_TOFFOLIS_TO_NARROW or nodes > _MOST_NODES_TO_NARROW:
+
+    def walk_loops(self, walks: Walks, kind: TreeKind) -> Iterator[tuple[str, Loop]]:
+        """In each layout that is worth building."""
+        for layout in ("wide", "narrow"):
+            name = walk_name(kind, layout)
+            step = walks.step(kind, wide=layout == "wide", delta=self._delta)
+            self.loops[name] = loop = Loop.of_walk(step)
+            self._walks.require([step.promise(walks.search(kind))], walks.instance)
+            yield name, loop
+            if (
+                loop.step.toffolis > _MOST_TOFFOLIS_TO_NARROW
+                or walks.nodes(kind) > _MOST_NODES_TO_NARROW
+            ):
                 break
 
     def add_untold_walks(self) -> None:
@@ -159,9 +173,11 @@ class Designs:
             if not p_success:
                 self.found.append(Design(QAOA, name, "run once", layer.repeated(layers)))
                 continue
-            self.found.append(
-                Design(QAOA, name, "find", layer.repeated(layers / p_success, 1 / p_success))
-            )
+            repeated = layer.repeated(layers / p_success, 1 / p_success)
+            if self._instance.model.objective:
+                self.found.append(Design(QAOA, name, "unproved", repeated))
+                continue
+            self.found.append(Design(QAOA, name, "find", repeated))
             rounds = unknown_chance(self._states, self._delta, p_success)
             for oracle, loop in self._sign_loops.items():
                 work = loop.after(layer, layers).repeated(*rounds)

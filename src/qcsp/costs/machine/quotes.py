@@ -11,9 +11,17 @@ from qcsp.costs.machine.footprint import DoesNotFit, Footprint
 from qcsp.costs.machine.machine import Machine
 from qcsp.costs.machine.pricing import fastest, footprints, least_seconds
 
-Goal = Literal["decide", "find", "run once"]
+Goal = Literal["decide", "find", "run once", "unproved"]
+"""`unproved` ends when it first meets the optimum, which it cannot know."""
 Basis = Literal[
-    "computed", "p sampled", "if unsolvable", "simulated", "modelled", "run", "at worst"
+    "computed",
+    "p sampled",
+    "if unsolvable",
+    "simulated",
+    "modelled",
+    "run",
+    "at worst",
+    "if optimal",
 ]
 
 
@@ -35,7 +43,7 @@ class Design:
     @property
     def is_entrant(self) -> bool:
         """It is told nothing, and ends with a solution or a verdict."""
-        return not self.given and self.goal != "run once"
+        return not self.given and self.goal in ("decide", "find")
 
     def on(self, name: str, machine: Machine) -> "Quote":
         try:

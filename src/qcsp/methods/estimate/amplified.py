@@ -1,8 +1,9 @@
 """The entrants that amplify, priced by the closed form from which `bbht` has its own cost."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from qcsp.backends.deadline import Deadline
@@ -16,11 +17,16 @@ from qcsp.costs.machine.designs import Designs
 from qcsp.costs.machine.quotes import Basis, Design
 from qcsp.costs.walks import Walks
 from qcsp.methods.amplification.amplify import space_for, states_to_plan_for
+from qcsp.methods.amplification.bbht import Bbht
 from qcsp.methods.amplification.declared import BbhtOptions
 from qcsp.methods.base import Context
 from qcsp.methods.entrants import Entrant
+from qcsp.methods.estimate.courses import Courses, Reference
 from qcsp.methods.estimate.declared import EstimateOptions
-from qcsp.quantum.amplification.bbht import Rounds
+from qcsp.methods.estimate.minimum_finding import MinimumFinding
+from qcsp.problems.bounded import Bounded
+from qcsp.problems.instance import Instance
+from qcsp.quantum.amplification.bbht import Expected, Rounds
 from qcsp.quantum.amplification.chances import Chance, counted_or_sampled
 from qcsp.quantum.amplification.samplers import Space
 from qcsp.quantum.amplification.schedules import FixedPoint
@@ -45,13 +51,30 @@ class Amplifications:
         for name, own in self._variants(entrant):
             space = space_for(self.walks.instance, own, self.context)
             if isinstance(space, Settled):
-                raise Unsupported(f"space={own.space} is not priced: inference decides classically")
-            self.designs.loops[name] = loop = self._loop(space, Iteration())
+                raise _settled(own)
+            price = self._pricing(name, space, self.walks.instance)
             # The variants differ only in their oracles.
             chance, basis = known = known or self._chance(space, own)
-            work = self._expected(space, own, loop, chance)
-            algorithm = DESCENT if own.space == "paths" else GROVER
-            self.designs.add_entrant(Design(algorithm, name, "decide", work, basis=basis))
+            states = space.states if chance else states_to_plan_for(space)
+            plan = Rounds(states, own.delta, own.ending)
+            self._enter(name, own, price((plan, plan.expected(chance))), basis)
+
+    def add_optimiser(self, entrant: Entrant, reference: Reference) -> None:
+        instance, variants = self.walks.instance, list(self._variants(entrant))
+        first, seed = variants[0][1], self.context.seed
+        search = MinimumFinding(instance, reference, first, self.context).search
+        courses = Courses.of(search, reference, first.delta, seed, rises=Bbht.starts_low)
+        if courses.costliest is None:
+            raise _settled(first)
+        bounded = Bounded(instance, courses.costliest)
+        for name, own in variants:
+            space = space_for(bounded, own, self.context)
+            assert not isinstance(space, Settled)
+            self._enter(name, own, courses.mean(self._pricing(name, space, bounded)), courses.basis)
+
+    def _enter(self, name: str, own: BbhtOptions, work: Computation, basis: Basis) -> None:
+        algorithm = DESCENT if own.space == "paths" else GROVER
+        self.designs.add_entrant(Design(algorithm, name, "decide", work, basis=basis))
 
     def _variants(self, entrant: Entrant) -> Iterator[tuple[str, BbhtOptions]]:
         """The entrant, with the options of this estimate, and with each oracle that is priced."""
@@ -70,11 +93,28 @@ class Amplifications:
             own = BbhtOptions(**given | placing | sums | {"oracle": oracle})
             yield f"space={own.space} oracle={oracle}", own
 
-    def _loop(self, space: Space, typical: Iteration) -> Loop:
-        amplifier = space.amplifier(with_flag=False, only_signs=typical == Iteration())
-        circuit = amplifier.circuit(lambda: [typical], 1, measure_flag=False)
-        self.walks.require(circuit.promises())
-        return loop_of(circuit)
+    def _pricing(
+        self, name: str, space: Space, instance: Instance
+    ) -> Callable[[tuple[Rounds, Expected]], Computation]:
+        @cache
+        def loop(typical: Iteration) -> Loop:
+            amplifier = space.amplifier(with_flag=False, only_signs=typical == Iteration())
+            circuit = amplifier.circuit(lambda: [typical], 1, measure_flag=False)
+            self.walks.require(circuit.promises(), instance)
+            return loop_of(circuit)
+
+        def price(search: tuple[Rounds, Expected]) -> Computation:
+            plan, mean = search
+            work = loop(Iteration()).repeated(mean.iterations, mean.guesses + mean.rounds)
+            if mean.last_runs < _RARE or plan.last_run is None:
+                return work
+            last = loop(FixedPoint.typical).repeated(plan.last_run.queries)
+            return Computation(
+                max(work.qubits, last.qubits), work.counts + last.counts * mean.last_runs
+            )
+
+        self.designs.loops[name] = loop(Iteration())
+        return price
 
     def _chance(self, space: Space, own: BbhtOptions) -> tuple[float, Basis]:
         """No solver is asked, since it might never end. Where p stays unknown, it is taken as 0."""
@@ -92,14 +132,6 @@ class Amplifications:
                 return float(found.p), "computed"
         return 0, "if unsolvable"
 
-    def _expected(self, space: Space, own: BbhtOptions, loop: Loop, chance: float) -> Computation:
-        states = space.states if chance else states_to_plan_for(space)
-        plan = Rounds(states, own.delta, own.ending)
-        mean = plan.expected(chance)
-        work = loop.repeated(mean.iterations, mean.guesses + mean.rounds)
-        if mean.last_runs < _RARE or plan.last_run is None:
-            return work
-        last = self._loop(space, FixedPoint.typical).repeated(plan.last_run.queries)
-        return Computation(
-            max(work.qubits, last.qubits), work.counts + last.counts * mean.last_runs
-        )
+
+def _settled(own: BbhtOptions) -> Unsupported:
+    return Unsupported(f"space={own.space} is not priced: inference decides classically")

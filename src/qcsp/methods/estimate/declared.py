@@ -118,11 +118,12 @@ class EstimateDetails(TypedDict):
     ]
 
 
+SolverName = Literal["cadical", "maple", "cpsat", "dsatur", "backtrack", "walksat", "probsat"]
 LOCAL_SEARCHES = ("walksat", "probsat")
 
 
 class SolverTimeOptions(Options):
-    solver: Literal["cadical", "maple", "cpsat", "dsatur", "backtrack", "walksat", "probsat"]
+    solver: SolverName
     runs: int = Field(5, ge=1, le=1000, description="the median counts; fewer after a second")
     max_flips: int = Field(10**7, ge=0, le=10**18, description="of each run of a local search")
 

@@ -48,11 +48,9 @@ def chance_in_product(model: Model, pins: Mapping[int, int], deadline: Deadline)
     states = prod(map(len, model.domains))
     if model.bound:
         # The bound prunes a tree, while only some bounds let a count be split.
-        search = Inferring.of(model, cover=True)
-        work = _COUNTING * (_AT_FIRST_UNDER_A_BOUND if splittable_bound(model) else 10)
-        if nodes := _nodes_within(search, work):
-            counted = _from_tree(search, nodes, alike=True)
-            return replace(counted, p=Fraction(counted.solutions or 0, states))
+        share = _AT_FIRST_UNDER_A_BOUND if splittable_bound(model) else 10
+        if counted := counted_guess(Inferring.of(model, cover=True), states, share):
+            return counted
     solutions = Solutions(model, pins, deadline.watch)
     return Chance(Fraction(solutions.count, states), solutions.draw, solutions.count)
 
@@ -84,6 +82,14 @@ def counted_or_sampled(search: Inferring, seed: int, share: float = 1) -> Chance
     """A descent's chance for a fixed amount of work. A sample may meet few solutions, or none."""
     nodes = _nodes_within(search, share * _COUNTING)
     return _from_tree(search, nodes) if nodes else _sampled(search, share * _FIRST_SAMPLE, seed)
+
+
+def counted_guess(search: Inferring, states: int, share: float) -> Chance | None:
+    """The chance of a guess among so many states, if that share of the work counts the tree."""
+    if not (nodes := _nodes_within(search, share * _COUNTING)):
+        return None
+    counted = _from_tree(search, nodes, alike=True)
+    return replace(counted, p=Fraction(counted.solutions or 0, states))
 
 
 def _nodes_within(search: Inferring, work: float) -> int | None:
