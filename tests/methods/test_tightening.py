@@ -195,9 +195,9 @@ def test_each_search_is_given_its_share_and_no_hint_of_the_optimum():
 
 
 @given(st.integers(-50, 50), st.integers(0, 300), st.booleans(), st.booleans(), st.data())
-def test_a_bracket_closes_on_the_least_value(least, width, rises, attains, draws):
+def test_a_bracket_closes_on_the_least_value(least, width, bisects, attains, draws):
     values = draws.draw(st.sets(st.integers(least, least + width)))
-    bracket = Bracket(least, least + width, rises)
+    bracket = Bracket(least, least + width, bisects)
     for _ in islice(iter(lambda: bracket.is_closed, True), width + 1):
         if within := sorted(value for value in values if value <= bracket.bound):
             bracket.found(draws.draw(st.sampled_from(within)) if attains else None)

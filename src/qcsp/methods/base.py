@@ -165,7 +165,7 @@ class Registered(Generic[OptionsT]):
 
 class Method(Registered[OptionsT], ABC):
     starts_low: ClassVar[bool] = False
-    """It gains from a tight bound, so it optimises from low bounds upwards until one has a solution."""
+    """It optimises from a bound in the middle of the range, since its tree under none may be vast."""
 
     @abstractmethod
     def run(self, instance: Instance, options: OptionsT, context: Context) -> Outcome:

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 
 _FIRST_SEARCHES = 16
-# A tree grows exponentially with its bound, so a rising bound must not pass the optimum by much.
-_RISE = 1.5
 
 
 def share_of_delta(search: int, values: int) -> float:
@@ -24,8 +22,8 @@ class Bracket:
 
     least: int
     most: int
-    rises: bool
-    """Until there is a solution, try low bounds before high ones, in place of none."""
+    bisects: bool
+    """Until there is a solution, try the middle of what is left, in place of no bound."""
     searches: int = 0
     best: int | None = None
     """A value that a solution is known to reach or beat."""
@@ -42,8 +40,7 @@ class Bracket:
         if self.best is not None:
             # A bare yes gives no value to beat, so the range is halved.
             return self.best - 1 if self._attained else (self._low + self.best - 1) // 2
-        risen = self.least + int(_RISE * (self._low - self.least))
-        return min(risen, self.most) if self.rises else self.most
+        return (self._low + self.most) // 2 if self.bisects else self.most
 
     @property
     def share_of_delta(self) -> float:

@@ -15,8 +15,7 @@ def figure(name: str, records: Sequence[Record], label: Label) -> Figure | None:
     courses = [record for record in records if record.details.get("progress") and not record.wrong]
     if not courses:
         return None
-    # Classical methods keep their places, as in the plots of growth.
-    names = list(dict.fromkeys(map(label, records)))
+    names = list(dict.fromkeys(map(label, courses)))
     instances = measures.by_instance(courses)
     panels = [
         _panel(title, {each: runs[0] for each, runs in grouped(group, label).items()}, names)
