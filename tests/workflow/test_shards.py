@@ -6,6 +6,7 @@ from support.running import ROOT
 from qcsp.harness.planning import shard_file
 from qcsp.harness.planning.config import ConfigFile
 from qcsp.harness.planning.plan import make_plan
+from qcsp.harness.planning.shards import split
 from qcsp.harness.records.record import Record
 from qcsp.workflow.folder import RunFolder
 
@@ -43,6 +44,14 @@ def test_shards_follow_the_expected_cost_and_then_the_measured_one(tmp_path):
     took = {"method": "picosat", "seed": 1, "status": "ok", "seconds": 0.1}
     folder.note_seconds([Record(task=task.key, **took) for task in tasks])
     assert list(map(len, planned(tmp_path)[2].values())) == [102]
+
+
+def test_a_quick_kind_stays_whole_where_the_others_fill_the_cores(tmp_path):
+    four = "[method: picosat, method: cpsat, method: walksat, method: backtrack]"
+    _, tasks, _ = planned(tmp_path, CONFIG.replace("[method: picosat]", four))
+    assert len(split(tasks, 2, lambda _: 0.01)) == 4
+    assert len(split(tasks, 2, lambda _: 1)) == 8
+    assert len(split(tasks, 3, lambda _: 0.01)) == 12
 
 
 def test_the_slurm_profile_loads_and_every_rule_declares_its_needs(tmp_path):

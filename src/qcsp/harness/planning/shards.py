@@ -16,6 +16,8 @@ Cost = Callable[[Task], float]
 
 # A job holds its tasks in memory.
 _MOST_TASKS = 1000
+# A job and its workers take about half of this to start.
+_SECONDS_WORTH_A_JOB = 10
 
 
 def modules_for(task: Task) -> tuple[str, ...]:
@@ -34,10 +36,11 @@ def split(
         if kind not in modules:
             modules[kind] = modules_for(task)
         groups[modules[kind]].append(task)
-    shards = []
+    shards, cores_are_busy = [], len(groups) >= 2 * cores
     for group in groups.values():
         total = sum(map(cost, group))
-        count = max(cores, ceil(total / seconds), ceil(len(group) / _MOST_TASKS))
+        least = min(cores, ceil(total / _SECONDS_WORTH_A_JOB)) if cores_are_busy else cores
+        count = max(least, ceil(total / seconds), ceil(len(group) / _MOST_TASKS))
         # Tasks on one instance stay together if they fit: it is loaded once, and judged once.
         bundles = []
         for _, same in groupby(group, key=_bundle_key):
