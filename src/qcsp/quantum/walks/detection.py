@@ -6,7 +6,6 @@ docs/walks.md proves the tight bound. Campbell, Khurana and Montanaro's is in th
 import math
 from dataclasses import dataclass
 from functools import cache
-from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
@@ -85,7 +84,15 @@ class Vote:
     @cache
     def failing_at_most(cls, delta: float, gap: Gap = CAMPBELL) -> "Vote":
         """The fewest repetitions for a failure probability of `delta`."""
-        return next(vote for k in count(1) if (vote := cls.best_of(k, gap)).failure(gap) <= delta)
+        # The least threshold that holds off a false "marked" never falls as runs are added.
+        runs, least = 0, 1
+        while True:
+            runs += 1
+            while least <= runs and bdtr(runs - least, runs, 1 - gap.unmarked) > delta:
+                least += 1
+            possible = bdtr(least - 1, runs, gap.marked) <= delta
+            if possible and (vote := cls.best_of(runs, gap)).failure(gap) <= delta:
+                return vote
 
     def failure(self, gap: Gap) -> float:
         """A bound on the probability of a wrong verdict."""
