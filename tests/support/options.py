@@ -1,5 +1,6 @@
 """Random options for any method, drawn from its own declaration."""
 
+from functools import cache
 from typing import Literal, get_args, get_origin
 
 from qcsp import InputError
@@ -17,13 +18,19 @@ def _bound(field, *names):
     return next((bound for bound in found if bound is not None), None)
 
 
-def _value(name, field, random):
+@cache
+def _range(field):
     literal = get_origin(field.annotation) is Literal
     kinds = [field.annotation] if literal else get_args(field.annotation) or [field.annotation]
-    if type(None) in kinds and random.random() < 0.5:
-        return None
-    kind, low, high = kinds[0], _bound(field, "ge", "gt") or 0, _bound(field, "le", "lt")
+    low, high = _bound(field, "ge", "gt") or 0, _bound(field, "le", "lt")
     high = low + _SPAN if high is None else min(high, low + _SPAN)
+    return kinds[0], type(None) in kinds, low, high
+
+
+def _value(name, field, random):
+    kind, optional, low, high = _range(field)
+    if optional and random.random() < 0.5:
+        return None
     if field.examples:
         return random.choice(field.examples)
     if get_origin(kind) is Literal:
