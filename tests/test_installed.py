@@ -78,7 +78,8 @@ def test_a_wheel_runs_in_an_empty_folder_with_a_third_party_method(tmp_path):
     config.write_text(config.read_text() + "      - method: guess\n")
     call(qcsp, "run", config, cwd=empty)
     rows = read_csv(empty / "results/config/results.csv")
-    methods = (*(entrant.method for entrant in ENTRANTS), "grover", "estimate", "guess")
+    entered = (each.method for each in ENTRANTS if each.takes("sat") or each.takes("colouring"))
+    methods = (*entered, "grover", "estimate", "guess")
     assert {(row["method"], row["status"]) for row in rows} == {(name, "ok") for name in methods}
     assert all(row["cx"] for row in rows if row["method"] in ("grover", "walk-jw"))
     assert all(row["verdict_cx"] for row in rows if row["method"] in ("bbht", "walk-jw"))
