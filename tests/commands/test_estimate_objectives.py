@@ -2,13 +2,13 @@
 
 import pytest
 from support.models import declared
-from support.running import INSTANCES
+from support.running import INSTANCES, outcome
 
 import qcsp
 from qcsp.commands.estimation.text import as_text
 from qcsp.methods.entrants import DELTA, QUANTUM
 from qcsp.methods.estimate import courses, minimum_finding
-from qcsp.methods.estimate.courses import Courses, Reference, Search
+from qcsp.methods.estimate.courses import Courses, PlannedSearch, Reference
 from qcsp.methods.estimate.declared import EstimateOptions
 from qcsp.methods.estimate.method import designs_for, walks_for
 
@@ -62,17 +62,17 @@ def test_an_optimum_that_the_solver_cannot_confirm_is_marked(monkeypatch):
     assert "did not confirm" in notes[0]
 
 
-@pytest.mark.parametrize("rises", [False, True])
-def test_the_bounds_start_blind_end_below_the_optimum_and_share_delta(rises, monkeypatch):
+@pytest.mark.parametrize("bisects", [False, True])
+def test_the_bounds_start_blind_end_below_the_optimum_and_share_delta(bisects, monkeypatch):
     monkeypatch.setattr(courses, "_MOST_SEEDS", 1)
     reference, asked = Reference.of(HEAVIEST_SET.model), {}
 
     def search(most, delta, random):
         asked[most] = delta
-        return Search(random.choice(values) if (values := reference.within(most)) else None)
+        return PlannedSearch(random.choice(values) if (values := reference.within(most)) else None)
 
-    Courses.of(search, reference, 0.01, 1, rises=rises)
-    assert next(iter(asked)) == reference.limits[not rises]
+    Courses.of(search, reference, 0.01, 1, bisects=bisects)
+    assert next(iter(asked)) == (sum(reference.limits) // 2 if bisects else reference.limits[1])
     assert reference.best - 1 in asked
     assert sum(asked.values()) <= 0.01
 
@@ -84,6 +84,17 @@ def test_qaoa_proves_nothing_and_so_wins_nothing():
     assert all(quote.design.goal == "decide" for quote in found.winners)
     assert "QAOA, proves nothing" in as_text(found)
     assert {(each["objective"], each["proved"]) for each in found.row()["baselines"]} == {(8, True)}
+
+
+@pytest.mark.slow
+def test_the_methods_take_the_whole_optimisation_and_not_one_bound():
+    options = {"order": "natural", "oracle": "shared", "layers": 0}
+    details = outcome("estimate", HEAVIEST_SET, **options).details
+    assert details["delta"] == DELTA
+    assert (
+        details["toffoli_count"] == priced(HEAVIEST_SET)[0][details["circuit"]].work.counts.toffolis
+    )
+    assert "work" in outcome("solver-time", HEAVIEST_SET, solver="cpsat").details
 
 
 def test_an_oracle_of_one_s_own_takes_no_objective(tmp_path):

@@ -63,7 +63,7 @@ class Amplifications:
         instance, variants = self.walks.instance, list(self._variants(entrant))
         first, seed = variants[0][1], self.context.seed
         search = MinimumFinding(instance, reference, first, self.context).search
-        courses = Courses.of(search, reference, first.delta, seed, rises=Bbht.starts_low)
+        courses = Courses.of(search, reference, first.delta, seed, bisects=Bbht.starts_low)
         if courses.costliest is None:
             raise _settled(first)
         bounded = Bounded(instance, courses.costliest)

@@ -10,7 +10,7 @@ from qcsp.costs.machine.designs import Designs
 from qcsp.costs.machine.quotes import Design
 from qcsp.costs.untold_walk import SimulatedWalk, WalkEffort, modelled_effort
 from qcsp.costs.walks import Walks
-from qcsp.methods.estimate.courses import Courses, Reference, Search
+from qcsp.methods.estimate.courses import Courses, PlannedSearch, Reference
 from qcsp.methods.tree_searches.booth import WalkJw
 from qcsp.problems.bounded import Bounded
 from qcsp.trees.choice import TreeKind
@@ -28,8 +28,8 @@ class BranchAndBound:
         self._sampled = False
 
     def add_to(self, designs: Designs, delta: float) -> None:
-        seed, rises = self._walks.seed, WalkJw.starts_low
-        courses = Courses.of(self._search, self._reference, delta, seed, rises=rises)
+        seed, bisects = self._walks.seed, WalkJw.starts_low
+        courses = Courses.of(self._search, self._reference, delta, seed, bisects=bisects)
         if (most := courses.costliest) is None:
             raise Unsupported(f"walk-jw is not priced on {self._kind}: classical moves decide it")
         best = self._reference.best
@@ -42,18 +42,18 @@ class BranchAndBound:
                 Design(BACKTRACKING, name, "decide", work, self._sampled, (), courses.basis)
             )
 
-    def _search(self, most: int, delta: float, random: Random) -> Search[WalkEffort]:
+    def _search(self, most: int, delta: float, random: Random) -> PlannedSearch[WalkEffort]:
         values = self._reference.within(most)
         # Trees grow with their bound, so the one under the optimum may spare a count.
         tightest = values[0] if values else most
         if self._simulated(tightest) and (walk := self._simulated(most)):
             solution, runs = walk.find(delta, random.getrandbits(63))
             effort, found = WalkEffort.of(runs), self._reference.value(solution)
-            return Search(found, "simulated", effort if effort.shots else None, effort.steps)
+            return PlannedSearch(found, "simulated", effort if effort.shots else None, effort.steps)
         size, depth = self._size(tightest), self._under(tightest).search(self._kind).depth
         self._sampled |= not size.exact
         effort = modelled_effort(int(size.nodes), depth, delta)
         if not values:
-            return Search(None, "modelled", effort, effort.steps)
+            return PlannedSearch(None, "modelled", effort, effort.steps)
         effort *= _SHARE_TO_FIND
-        return Search(random.choice(values), "modelled", effort, effort.steps)
+        return PlannedSearch(random.choice(values), "modelled", effort, effort.steps)

@@ -44,7 +44,7 @@ class Reference:
     @classmethod
     def of(cls, model: Model) -> Self:
         assert model.objective
-        known = model.objective, model.objective.limits(model.domains)
+        known = model.objective, model.objective.limits_of_solutions(model.domains)
         seen: list[list[int]] = []
         try:
             solved = cpsat.solve(model, {}, improved=seen.append, most_work=_SOLVING)
@@ -75,7 +75,7 @@ class Reference:
 
 
 @dataclass(frozen=True)
-class Search(Generic[Effort]):
+class PlannedSearch(Generic[Effort]):
     found: int | None
     """The value of the solution that it returns, if there is one."""
     basis: Basis = "computed"
@@ -89,7 +89,7 @@ class Search(Generic[Effort]):
 class Courses(Generic[Effort]):
     """All the searches of several seeds."""
 
-    searches: Sequence[Search[Effort]]
+    searches: Sequence[PlannedSearch[Effort]]
     seeds: int
     basis: Basis
     costliest: int | None
@@ -98,18 +98,18 @@ class Courses(Generic[Effort]):
     @classmethod
     def of(
         cls,
-        search: Callable[[int, float, Random], Search[Effort]],
+        search: Callable[[int, float, Random], PlannedSearch[Effort]],
         reference: Reference,
         delta: float,
         seed: int,
         *,
-        rises: bool,
+        bisects: bool,
     ) -> Self:
         """`search` takes a bound, and its share of `delta`."""
         random, searches, seeds = Random(seed), [], 0
         bounds, repeats = set[int](), Counter[int]()
         while seeds < _MOST_SEEDS and len(bounds) < _ENOUGH_BOUNDS:
-            bracket, seeds = Bracket(*reference.limits, rises), seeds + 1
+            bracket, seeds = Bracket(*reference.limits, bisects), seeds + 1
             while not bracket.is_closed:
                 bounds.add(most := bracket.bound)
                 searches.append(made := search(most, delta * bracket.share_of_delta, random))

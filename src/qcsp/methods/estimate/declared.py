@@ -149,6 +149,7 @@ METHODS = {
         EstimateOptions,
         EstimateDetails,
         modules=always(*_TREES, "qcsp.trees.inference.search", "qcsp.costs.machine.sequential"),
+        optimises=True,
     ),
     "solver-time": Declaration(
         "time a classical solver without its start-up, and count its work",
@@ -156,5 +157,6 @@ METHODS = {
         SolverTimeOptions,
         SolverTimeDetails,
         modules=_solver_modules,
+        optimises=True,
     ),
 }

@@ -8,7 +8,7 @@ from qcsp.costs.machine.quotes import Basis
 from qcsp.methods.amplification.amplify import space_for, states_to_plan_for
 from qcsp.methods.amplification.declared import BbhtOptions
 from qcsp.methods.base import Context
-from qcsp.methods.estimate.courses import Reference, Search
+from qcsp.methods.estimate.courses import PlannedSearch, Reference
 from qcsp.problems.bounded import Bounded
 from qcsp.problems.instance import Instance
 from qcsp.quantum.amplification.bbht import Expected, Rounds
@@ -41,11 +41,13 @@ class MinimumFinding:
     context: Context
     _starts: dict[int, _Start | Settled] = field(default_factory=dict)
 
-    def search(self, most: int, delta: float, random: Random) -> Search[tuple[Rounds, Expected]]:
+    def search(
+        self, most: int, delta: float, random: Random
+    ) -> PlannedSearch[tuple[Rounds, Expected]]:
         if most not in self._starts:
             self._starts[most] = self._start(most)
         if isinstance(start := self._starts[most], Settled):
-            return Search(self.reference.value(start.values))
+            return PlannedSearch(self.reference.value(start.values))
         found = None
         if start.p and start.chance:
             found = self.reference.value(start.chance.draw(random))
@@ -53,7 +55,7 @@ class MinimumFinding:
             found = random.choice(self.reference.within(most))
         plan = Rounds(start.states, delta, self.options.ending)
         mean = plan.expected(start.p)
-        return Search(found, start.basis, (plan, mean), plan.mean_queries(mean))
+        return PlannedSearch(found, start.basis, (plan, mean), plan.mean_queries(mean))
 
     def _start(self, most: int) -> _Start | Settled:
         bounded, values = Bounded(self.instance, most), self.reference.within(most)
