@@ -118,7 +118,7 @@ def test_a_method_that_cannot_say_unsat_proves_nothing(name):
 @pytest.mark.slow
 @pytest.mark.parametrize(("name", "options"), [*ENTERED, ("bbht", {}), ("walk-jw", {})], ids=str)
 def test_gate_by_gate_it_finds_the_optimum_with_circuits_that_pass_their_checks(name, options):
-    for ending in (".lp", ".opb", ".wcnf"):
+    for ending in (".lp", ".opb", ".new.wcnf"):
         for instance, answers, best in files(ending, 5):
             if math.prod(map(len, instance.model.domains)) == 1:
                 continue
