@@ -74,7 +74,7 @@ experiments:
     expected_seconds: 2
     instances:
       - {generate: program, with: {n: [10, 14, 18, 22], degree: 6}, count: 5}
-      - {generate: maxsat, with: {k: 3, n: [8, 12, 16, 20], ratio: 8}, count: 5}
+      - {generate: maxsat, with: {k: 3, n: [7, 10, 13, 16], ratio: 8}, count: 5}
     methods:
       - {method: entrants, with: {trials: 2}}
 
