@@ -86,7 +86,7 @@ def _medians(
         others = grouped((r for r in group if r.status != "ok"), lambda r: r.status)
         row: list[Cell] = [family, method, family and ANSWERS[truth], len(group)]
         row.append(", ".join(f"{len(some)} {status}" for status, some in others.items()) or None)
-        row += [sum(record.correct is grade for record in done) for grade in (True, False)]
+        row += [sum(r.correct is True for r in done), sum(r.correct is False for r in group)]
         for key in _MEDIANS:
             middle = measures.middle(measures.value_of(record, key) for record in done)
             if truth == "unknown" and key.startswith("p_") and len(set(map(question, done))) > 1:

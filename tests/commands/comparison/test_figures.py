@@ -101,6 +101,12 @@ def test_a_solver_s_work_is_judged_as_a_trend_and_not_where_the_clock_picks_it()
     assert changes("solver-time", details(work=5), details(work=9), 12) == {}
 
 
+def test_a_change_of_the_objective_is_shown_in_every_digit():
+    old, new = ([qcsp.Record(**TASK | valued(10**13 + n), method="cp")] for n in (2, 3))
+    shown = compare_records(old, new, Thresholds(), gate_times=False).to_markdown()
+    assert "| 10,000,000,000,002 | 10,000,000,000,003 |" in shown
+
+
 def valued(value, sense="min", proved=True, **fields):
     return details(objective=value, sense=sense, proved=proved) | fields
 

@@ -9,7 +9,7 @@ from typing import Literal, get_args
 from pydantic import Field
 
 from qcsp.analysis.findings import Cell, Table
-from qcsp.core.numbers import counted
+from qcsp.core.numbers import counted, exactly
 from qcsp.core.options import Options
 from qcsp.report.tables import to_markdown
 
@@ -51,6 +51,15 @@ class Change:
     regression: bool
 
     @property
+    def shown(self) -> list[Cell]:
+        """A table rounds a large count, but an objective may change in its last digit."""
+        in_full = self.what == "objective"
+        return [
+            exactly(v) if in_full and isinstance(v, int | float) else v
+            for v in (self.before, self.after)
+        ]
+
+    @property
     def rank(self) -> tuple[bool, int, float]:
         before, after = self.before, self.after
         size = 0.0
@@ -61,6 +70,8 @@ class Change:
 
 @dataclass(frozen=True)
 class Comparison:
+    """What `compare` found. Its `regressions` are the changes for the worse."""
+
     changes: Sequence[Change]
     tasks: int
     """Matched between the two sides."""
@@ -91,7 +102,7 @@ class Comparison:
         if not self.changes:
             return summary + "\n"
         rows = [
-            ["REGRESSION" if c.regression else "note", c.subject, c.what, c.before, c.after]
+            ["REGRESSION" if c.regression else "note", c.subject, c.what, *c.shown]
             for c in self._worst_first()[:_MOST_ROWS]
         ]
         table = to_markdown(Table("", summary, ["", "subject", "change", "before", "after"], rows))

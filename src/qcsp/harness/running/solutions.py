@@ -1,11 +1,14 @@
 """Hold a method's solution against the instance's rules, and work out its objective."""
 
+from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from qcsp.core.numbers import plainly
 from qcsp.methods.base import Outcome
 from qcsp.methods.declaration import ObjectiveDetails
 from qcsp.problems.instance import Instance
+from qcsp.problems.reading.decimals import spelt
 
 UNPROVED = "its value is unproved"
 
@@ -33,7 +36,10 @@ def graded_solution(outcome: Outcome, instance: Instance | None) -> dict[str, An
     value = objective.in_file_units(objective.value(values))
     if value != instance.value(solution):
         raise RuntimeError(f"the model and the family's rules disagree on the value of {solution}")
-    return graded | _valued(outcome, instance, plainly(value))
+    if Fraction(str(stored := plainly(value))) != value:
+        note = f"its objective is rounded in this record, from {spelt(value)}"
+        outcome = replace(outcome, message="; ".join(filter(None, [outcome.message, note])))
+    return graded | _valued(outcome, instance, stored)
 
 
 def _valued(outcome: Outcome, instance: Instance, value: float) -> dict[str, Any]:
