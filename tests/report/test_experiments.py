@@ -109,14 +109,20 @@ def test_a_fit_leaves_out_a_size_that_an_instance_did_not_finish_and_a_simulator
     (row,) = summary(records).growth_table.rows
     assert row[1:6] == ["n = 10 to 30", "walk-detect exact", row[3], 1, "1.000 to 1.000"]
     assert "without n = 40" in row[-1]
-    assert summary(records[:4]).growth_table.rows[0][5] is None
-    assert summary(records[:2]).growth_table is None
+    assert summary(records[:4]).growth_table is None
+
+
+def test_no_line_goes_through_times_that_are_too_short_to_measure():
+    records = [solved(f"f{n}", parameters={"n": n}, seconds=2**n / 1000) for n in range(1, 7)]
+    (row,) = summary(records).growth_table.rows
+    assert (row[1], row[4]) == ("n = 4 to 6", 1)
+    assert summary(records[:5]).growth_table is None
 
 
 def test_chi_colours_and_one_less_are_two_sweeps():
     records = [
         solved(f"g{n}", family="colouring", parameters={"n": n}, options={"colours": c}, nodes=size)
-        for n in (4, 6)
+        for n in (4, 6, 8)
         for c, size in ((n, 2**n), (n - 1, 4**n))
     ]
     exponents = {row[0]: row[4] for row in summary(records).growth_table.rows}

@@ -27,6 +27,8 @@ _SIZES = {
 }
 _COSTS = ("seconds", "nodes", "queries", "verdict_cx")
 _SHORTEST_TO_TIME = 0.01
+# Through two sizes any law fits, so there is no telling how good a line is.
+_FEWEST_SIZES = 3
 _MOST_FIGURES = 4
 
 
@@ -104,30 +106,24 @@ def _curves(runs: Sequence[Record], size: str, fixed: str, method: str) -> Itera
         costs = {n: [_cost(repeats, cost) or 0 for repeats in instances[n]] for n in instances}
         # Keeping only the instances that finished would flatter the method.
         whole = {n: values for n, values in costs.items() if all(values)}
-        if len(whole) > 1:
+        if cost == "seconds":
+            whole = {n: own for n, own in whole.items() if geometric_mean(own) >= _SHORTEST_TO_TIME}
+        if len(whole) >= _FEWEST_SIZES:
             left_out = [n for n in costs if n not in whole]
             yield Sweep(str(runs[0].family), size, fixed, method, cost, whole, left_out)
 
 
 def _remark(curve: Sweep) -> str | None:
-    remarks = []
-    if len(curve.costs) < 3:
-        remarks.append("an interval needs three sizes")
-    largest = curve.costs[max(curve.costs)]
-    if curve.cost == "seconds" and geometric_mean(largest) < _SHORTEST_TO_TIME:
-        remarks.append("too short to time")
-    if curve.left_out:
-        sizes = ", ".join(map(str, curve.left_out))
-        remarks.append(f"without {curve.size} = {sizes}, where an instance has no such cost")
-    return "; ".join(remarks) or None
+    if not curve.left_out:
+        return None
+    lack = "an instance has no such cost" + ", or is too short to time" * (curve.cost == "seconds")
+    return f"without {curve.size} = {', '.join(map(str, curve.left_out))}, where {lack}"
 
 
 def table(name: str, found: Sequence[Sweep], records: Sequence[Record]) -> Table:
     rows: list[list[Cell]] = []
     for curve in found:
         slope = curve.fit().slope()
-        # Through two sizes any law fits, so there is no telling how good a line is.
-        interval = f"{slope.low:z.3f} to {slope.high:z.3f}" if len(curve.costs) > 2 else None
         rows.append(
             [
                 f"{curve.family} {curve.fixed}".strip(),
@@ -135,7 +131,7 @@ def table(name: str, found: Sequence[Sweep], records: Sequence[Record]) -> Table
                 curve.method,
                 words(curve.cost),
                 round(slope.value, 3) + 0.0,
-                interval,
+                f"{slope.low:z.3f} to {slope.high:z.3f}",
                 len(curve.points),
                 _remark(curve),
             ]
