@@ -6,7 +6,7 @@ BIN := .venv/bin
 # A run starts many processes, and without bytecode each compiles our sources again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: reproduce test test-fast kernels install lint format lock bench bench-site compare check-baseline baseline reference
+.PHONY: reproduce test test-fast kernels install docs lint format lock bench bench-site compare check-baseline baseline reference
 
 reproduce: install
 	$(BIN)/qcsp run $(CONFIG)
@@ -59,6 +59,11 @@ reference: install
 		! -name 'experiment-*' ! -name 'growth-*' ! -name 'instances-*' | tar -cf - -T - \
 		| (mkdir ../reference && tar -xf - -C ../reference)
 
+# The site is built from the top folder, since the manual links to the reference results.
+docs: install
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs . site
+	@echo "Open site/docs/index.html"
+
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -69,7 +74,7 @@ lint: install
 	$(BIN)/mypy
 
 format: install
-	$(BIN)/python scripts/record_fields.py
+	$(BIN)/python scripts/reference_pages.py
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
 	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt Snakefile src/qcsp/workflow/rules.smk

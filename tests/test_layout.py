@@ -5,6 +5,7 @@ import runpy
 from collections import Counter
 from importlib.metadata import packages_distributions
 
+import pytest
 from support.running import ROOT
 
 from qcsp.harness.planning.fingerprint import COMPUTING, library_versions
@@ -45,8 +46,9 @@ def test_the_fingerprint_has_every_library_that_computing_code_imports():
     assert libraries <= library_versions().keys()
 
 
-def test_the_manual_s_table_of_record_fields_is_current():
-    script = runpy.run_path(str(ROOT / "scripts/record_fields.py"))
-    page = script["PAGE"].read_text("utf-8")
-    assert "| `total_depth` |" in page
-    assert script["renewed"](page) == page, "run `make format`"
+@pytest.mark.slow
+def test_the_manual_s_reference_tables_are_current():
+    for path, renewed in runpy.run_path(str(ROOT / "scripts/reference_pages.py"))["PAGES"].items():
+        page = path.read_text("utf-8")
+        assert renewed(page) == page, "run `make format`"
+        assert renewed(page.replace("| `", "| `stale")) != page.replace("| `", "| `stale")

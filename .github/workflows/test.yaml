@@ -18,6 +18,6 @@ jobs:
       - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
-      - run: make lint
+      - run: make lint docs
       - run: make test
       - run: make check-baseline

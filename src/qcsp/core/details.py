@@ -19,6 +19,8 @@ class Worse(Enum):
 
 @dataclass(frozen=True)
 class Detail:
+    """Describes one key of a method's `details`, and says which change of it is a regression."""
+
     description: str
     worse: Worse | None = None
     label: str | None = None

@@ -58,6 +58,8 @@ class CountedOptions(Options):
 
 @dataclass(frozen=True)
 class Context:
+    """What the harness hands a method, besides the instance and its options."""
+
     backend: str
     """Empty for a method that has none."""
     seed: int
@@ -164,6 +166,8 @@ class Registered(Generic[OptionsT]):
 
 
 class Method(Registered[OptionsT], ABC):
+    """An algorithm that takes an instance. To add your own, subclass it and write `run`."""
+
     starts_low: ClassVar[bool] = False
     """It optimises from a bound in the middle of the range, since its tree under none may be vast."""
 

@@ -38,6 +38,8 @@ Watch = Callable[[Standing], None]
 
 @dataclass(frozen=True)
 class RunResult:
+    """What `run` did: its `folder`, how many `tasks` it has, and how many of those it `ran`."""
+
     folder: Path
     tasks: int
     ran: int

@@ -15,6 +15,8 @@ from qcsp.trees.size import TreeSize
 
 @dataclass(frozen=True)
 class Estimate:
+    """What `estimate` found for one question. `row()` gives it as the command's JSON does."""
+
     instance: str
     family: str
     settings: Mapping[str, Any]

@@ -38,7 +38,7 @@ def _declares(method: str, kind: type) -> bool:
 
 
 class Record(BaseModel):
-    """A field declared here is stored, shown, documented and, if it says what is worse, compared."""
+    """The result of one task. A field is stored, shown and, if it says what is worse, compared."""
 
     model_config = ConfigDict(frozen=True, validate_by_name=True, serialize_by_alias=True)
 
