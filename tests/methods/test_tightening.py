@@ -223,3 +223,9 @@ def test_many_solutions_under_a_bound_are_counted_and_drawn_by_their_totals(seed
     draws = [solutions.draw(random) for _ in range(200)]
     assert all(map(model.bounded_by(most).satisfied_by, draws))
     assert abs(fmean(map(model.objective.value, draws)) - fmean(left)) < 4 * stdev(left) / 200**0.5
+
+
+def test_the_solutions_of_a_long_sum_are_counted_on_the_tree():
+    text = " ".join(f"+1 x{n}" for n in range(1, 19)) + " <= 3 ;"
+    found = outcome("grover", parsed(text, ".opb"), sizes=False)
+    assert found.details["solutions"] == sum(math.comb(18, ones) for ones in range(4))

@@ -11,6 +11,9 @@ import numpy as np
 from qcsp.backends.deadline import Deadline
 from qcsp.core.errors import Unsupported
 from qcsp.core.intervals import clopper_pearson
+from qcsp.problems.constraints.bounds import SumAtMost
+from qcsp.problems.constraints.parts import Capacity
+from qcsp.problems.constraints.simple import LinearSum
 from qcsp.problems.model import Model
 from qcsp.solvers.cdcl import sat_solvers
 from qcsp.solvers.counting import Solutions, splittable_bound
@@ -23,6 +26,7 @@ _COUNTING, _FIRST_SAMPLE, _SECOND_SAMPLE = 5e8, 5e8, 5e9
 # An optimisation has many bounds, and the loose ones leave solutions that are quickly met.
 _AT_FIRST_UNDER_A_BOUND = 0.04
 _FEWEST_DESCENTS, _ENOUGH_HITS, _MOST_TO_LIST = 300, 100, 2000
+_LONG_SUM = 16
 _LEAST_CHANCE = 1e-300
 
 
@@ -46,9 +50,15 @@ class Chance:
 
 def chance_in_product(model: Model, pins: Mapping[int, int], deadline: Deadline) -> Chance:
     states = prod(map(len, model.domains))
-    if model.bound:
-        # The bound prunes a tree, while only some bounds let a count be split.
-        share = _AT_FIRST_UNDER_A_BOUND if splittable_bound(model) else 10
+    bound = splittable_bound(model)
+    has_long_sum = any(
+        isinstance(each, Capacity | SumAtMost | LinearSum) and len(each.scope) > _LONG_SUM
+        for each in model.constraints
+        if each is not bound
+    )
+    if model.bound or has_long_sum:
+        # Such a sum prunes a tree, but ties the variables together so that a count cannot be split.
+        share = _AT_FIRST_UNDER_A_BOUND if bound and not has_long_sum else 10
         if counted := counted_guess(Inferring.of(model, cover=True), states, share):
             return counted
     solutions = Solutions(model, pins, deadline.watch)
