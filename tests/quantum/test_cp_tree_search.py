@@ -10,6 +10,7 @@ from support.instances import formulas, solutions, tiny_instances
 from support.models import declared, models
 
 from qcsp.circuits.walks.window import Window
+from qcsp.problems.colouring.graph import Graph
 from qcsp.problems.families import generate
 from qcsp.problems.sat.formula import Formula
 from qcsp.quantum.cp.exact_engine import ExactEngine
@@ -134,6 +135,15 @@ def test_bad_luck_in_a_descent_gives_the_steps_no_heavy_tail(window):
     steps = [
         outcome("walk-jw", _one_solution(24), seed=seed, window=window).queries
         for seed in range(150)
+    ]
+    assert np.mean(steps) < 2 * np.median(steps)
+
+
+def test_a_tree_full_of_solutions_gives_the_ladder_no_heavy_tail():
+    every_colouring = Graph(4, (), 6)
+    steps = [
+        outcome("walk-jw", every_colouring, seed=seed, window="dolph", tree="cover").queries
+        for seed in range(60)
     ]
     assert np.mean(steps) < 2 * np.median(steps)
 

@@ -32,6 +32,7 @@ _TOP, _SECOND = _Rung(1.7, 0.4, 4, 1.2), _Rung(1.2, 0.5, 2, 1.3)
 _LOWER, _LOWEST = _Rung(1, 0.5, 2, 1.3), _Rung(1, 0.5, 2, 1.41)
 _TOP_WEIGHT, _RUNG_RATIO, _STAKE = 5.5, 6, 0.9
 _REJECTIONS_TO_BET, _REJECTIONS_TO_RETURN = 2, 3
+_ROOTS_TO_GO_LOWER = 6
 _FIRST_GUESS, _FIRST_GUESS_BELOW, _GROWTH_BELOW, _ALLOWANCE = 16, 8, 2, 30
 
 
@@ -45,6 +46,8 @@ class _Position:
     rung: int
     rejections: int = 0
     """In a row, on the second rung."""
+    roots: int = 0
+    """The accepted runs in a row that measured the root."""
 
     def __post_init__(self) -> None:
         self.lowest = max(1, int(math.log(_TOP_WEIGHT * self.height, _RUNG_RATIO)))
@@ -70,7 +73,10 @@ class _Position:
 
     def accepted(self, node: Path, growth: float) -> None:
         self.size, self.rejections = self.size * growth, 0
-        self.rung = min(self.lowest, self.rung + (node == self.root))
+        self.roots = self.roots + 1 if node == self.root else 0
+        # Among many solutions even the lowest weight is too high, and the guess would grow for ever.
+        lowest = self.lowest + self.roots // _ROOTS_TO_GO_LOWER
+        self.rung = min(lowest, self.rung + (node == self.root))
 
 
 def deciding_run(height: int, nodes: float) -> WalkRun:
