@@ -53,6 +53,16 @@ def test_figure_8_keeps_a_row_that_timed_out_with_any_counts_that_it_has(sizes):
     claims = {claim.claim: claim for claim in papers_of(records)["seidel"].claims}
     assert claims["Figure 8, 9 blanks: qubits"].measured == sizes.get("qubits")
     assert claims["Section 5, 9 blanks: a solution is detected at precision 3"].verdict == "not-run"
+    assert (
+        claims["Section 5, 9 blanks: a solution is detected at precision 3"].standing == "unsettled"
+    )
+
+
+def test_a_claim_with_too_few_tasks_is_unsettled_and_one_with_none_is_not_asked():
+    one_size = task("adder-size", {"adder": "qft", "bits": 4}, backend="count", **SIZES)
+    claims = papers_of([one_size])["nacar"].claims
+    standings = {c.claim.split()[5]: c.standing for c in claims if "adder grows" in c.claim}
+    assert standings == {"qft": "unsettled", "classical": "not-asked"}
 
 
 @pytest.mark.parametrize("sizes", [SIZES, {}])

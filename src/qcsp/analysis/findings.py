@@ -11,6 +11,7 @@ from qcsp.core.numbers import significant
 from qcsp.harness.records.record import Record
 
 Verdict = Literal["reproduced", "differs", "not-run"]
+Standing = Literal["reproduced", "differs", "unsettled", "not-asked"]
 Basis = Literal["measured", "recomputed", "extrapolated"]
 Cause = Literal["paper", "ours", "environment", "unexplained"]
 Cell = str | int | float | bool | None
@@ -52,10 +53,19 @@ class Claim:
     """Of a difference, and of nothing else. One that names none is unexplained."""
     finding: str = ""
     """The claims that share one, such as a table's cells, are shown together under it."""
+    asked: bool = True
+    """Whether the config has a task that bears on it."""
 
     def __post_init__(self) -> None:
         cause = (self.cause or "unexplained") if self.verdict == "differs" else None
         object.__setattr__(self, "cause", cause)
+
+    @property
+    def standing(self) -> Standing:
+        """The verdict, with the two kinds of `not-run` told apart."""
+        if self.verdict != "not-run":
+            return self.verdict
+        return "unsettled" if self.asked else "not-asked"
 
 
 def filed(
@@ -72,10 +82,12 @@ def filed(
     ]
 
 
-def not_run(claim: str, published: Cell) -> Claim:
-    return Claim(
-        claim, published, None, "not-run", "this run has no finished task that measures it"
-    )
+def not_run(claim: str, published: Cell, tried: object = False) -> Claim:
+    """`tried` is true, or holds the records, if there are some that bear on it."""
+    note = "this config has no task that measures it"
+    if tried:
+        note = "the tasks of this run are too few, or too small, to tell"
+    return Claim(claim, published, None, "not-run", note, asked=bool(tried))
 
 
 def judged(

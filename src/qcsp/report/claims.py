@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import get_args
 
-from qcsp.analysis.findings import Basis, Claim, Verdict
+from qcsp.analysis.findings import Basis, Claim, Standing
 
 _OTHER_PREFIXES = {"seidel": ("lean",), "nacar": ("amplification",)}
 
@@ -17,12 +17,12 @@ def experiments_of(paper: str, names: Collection[str]) -> list[str]:
 
 
 def tally(claims: Sequence[Claim]) -> dict[str, dict[str, int]]:
-    """The number of claims with each verdict, for each basis apart."""
-    counts = Counter((claim.basis, claim.verdict) for claim in claims)
+    """The number of claims of each standing, for each basis apart."""
+    counts = Counter((claim.basis, claim.standing) for claim in claims)
     return {
         basis: verdicts
         for basis in get_args(Basis)
-        if (verdicts := {v: counts[basis, v] for v in get_args(Verdict) if counts[basis, v]})
+        if (verdicts := {v: counts[basis, v] for v in get_args(Standing) if counts[basis, v]})
     }
 
 
@@ -34,7 +34,7 @@ class Finding:
 
     @property
     def verdicts(self) -> Counter[str]:
-        return Counter(claim.verdict for claim in self.claims)
+        return Counter(claim.standing for claim in self.claims)
 
     @property
     def bases(self) -> list[str]:

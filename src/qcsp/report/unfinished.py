@@ -16,9 +16,14 @@ _Kind = tuple[str | None, str, str | None]
 def disclosed(paper: Paper, records: Sequence[Record]) -> Paper:
     stopped = [record for record in records if record.status in STOPPED]
     by_kind = grouped(stopped, _kind)
-    parts = [replace(paper.findings, claims=[_noted(c, by_kind) for c in paper.findings.claims])]
     experiments = experiments_of(paper.key, {str(record.experiment) for record in stopped})
-    if own := [record for record in stopped if record.experiment in experiments]:
+    own = [record for record in stopped if record.experiment in experiments]
+    claims = [_noted(claim, by_kind) for claim in paper.findings.claims]
+    if own:
+        note = "no finished task measures it, though one that was stopped may have"
+        claims = [c if c.asked else replace(c, asked=True, note=note) for c in claims]
+    parts = [replace(paper.findings, claims=claims)]
+    if own:
         headline = f"{counted(len(own), 'task')} of these experiments did not finish; see their last table."
         peers = [record for record in records if record.experiment in experiments]
         parts.append(Findings(tables=[_table(paper, own, peers)], headlines=[headline]))

@@ -43,7 +43,7 @@ def _set_up(trend: Trend) -> float:
 def _overtakes(trend: Trend | None) -> Claim:
     """Only a lead that was measured counts. An extrapolated one leaves the claim open."""
     if trend is None or len(trend.rungs[-1].contests) < _FEWEST_RUNS or (fit := trend.fit) is None:
-        return not_run(_CLAIM, _STATED)
+        return not_run(_CLAIM, _STATED, trend)
     verdict: Verdict = "not-run"
     gains = fit.slope().high < 0
     if gains and trend.rungs[-1].ahead:

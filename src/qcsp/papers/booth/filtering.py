@@ -116,7 +116,7 @@ def _exact_mode(runs: Sequence[Record]) -> Claim:
     calls, fallbacks = int(totals["quantum calls"]), int(totals["fallbacks"])
     if not wrong and not fallbacks:
         untested = "no quantum matching fell short in this run, so the safeguard was not tested"
-        return replace(not_run(claim, 0), note=untested) if runs else not_run(claim, 0)
+        return replace(not_run(claim, 0, runs), note=untested) if runs else not_run(claim, 0)
     note = f"sampled: {calls:,} filterings, in {fallbacks:,} of which the check caught a short matching"
     return judged(claim, 0, wrong, not wrong, note, runs)
 

@@ -64,7 +64,7 @@ class ExponentBound:
             exponent_of(runs, cost, self.sizes) for cost in (self.cost, self.rival_cost)
         )
         if ours is None or rivals is None:
-            return replace(not_run(self.claim, published), finding=self.finding)
+            return replace(not_run(self.claim, published, runs), finding=self.finding)
         # To lie below an upper bound is to agree with it, but a wide interval may not pass by luck.
         lift = max(0, self.bound - ours.value)
         raised = Interval(ours.value + lift, ours.low + lift, ours.high + lift)

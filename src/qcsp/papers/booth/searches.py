@@ -124,12 +124,12 @@ def exponents(records: Sequence[Record]) -> Findings:
 def _chunk_sizes(runs: Sequence[Record]) -> Claim:
     claim = "Figure 4: the nodes in a chunk that size estimation cuts, over χ"
     # The last chunk is half full on average.
-    runs = [run for run in runs if size(run) >= _FEWEST_CHUNKS * _chunk(run)]
+    tried, runs = runs, [run for run in runs if size(run) >= _FEWEST_CHUNKS * _chunk(run)]
     shares = [
         size(run) / (run.details_as(SearchDetails)["regions"] - 1 / 2) / _chunk(run) for run in runs
     ]
     if (mean := mean_of(shares)) is None:
-        return replace(not_run(claim, 1), finding=_PARTIAL)
+        return replace(not_run(claim, 1, tried), finding=_PARTIAL)
     note = f"sampled: the mean chunk of each of {len(runs)} runs"
     return replace(within_margin(claim, 1, mean, _CHUNK_MARGIN, note, runs), finding=_PARTIAL)
 
@@ -192,7 +192,7 @@ def _finds(records: Sequence[Record], method: str) -> Claim:
     )
     runs = [run for run in select(records, method) if (run.answer == "sat") == run.correct]
     if len(runs) < _FEWEST_SOLVABLE:
-        return not_run(claim, stated)
+        return not_run(claim, stated, runs)
     missed, delta = sum(not run.correct for run in runs), max(run.options["delta"] for run in runs)
     holds = not missed or bdtrc(missed - 1, len(runs), delta) >= _CHANCE
     note = f"sampled, at delta ≤ {delta:g}; so few runs can show only a gross excess"

@@ -122,7 +122,7 @@ def _slope(layers: int, means: Sequence[Mean]) -> Claim:
     name = f"{_name(layers)}: slope of log2 of the mean success"
     published = paper.MEAN_SUCCESS_SLOPES[layers]
     if len(means) < FEWEST_SIZES or not all(mean.value for mean in means):
-        return not_run(name, published)
+        return not_run(name, published, means)
     logs, sizes = np.log2([mean.value for mean in means]), [mean.n for mean in means]
     ours = Fit.of(logs, sizes, errors=[m.error / m.value / math.log(2) for m in means]).slope()
     return within_margin(name, published, ours, _SLOPE_MARGIN, _sizes(means), _records(means))

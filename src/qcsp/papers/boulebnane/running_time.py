@@ -105,7 +105,7 @@ def findings(records: Sequence[Record]) -> Findings:
 def _slope(curve: MedianWork, published: float, **cause: str) -> Claim:
     name = f"8-SAT, {curve.label}: slope of log2 of the median"
     if curve.fit is None:
-        return not_run(name, published)
+        return not_run(name, published, curve.records)
     ours, note = curve.fit.growth, curve.fit.describe()
     return within_margin(name, published, ours, _SLOPE_MARGIN, note, curve.records, **cause)
 
@@ -114,7 +114,7 @@ def _level(curve: MedianWork, slope: float, intercept: float) -> Claim:
     name = f"8-SAT, {curve.label}: log2 of the fitted median at n = {_MIDDLE}"
     published = round(slope * _MIDDLE + intercept, 3)
     if curve.fit is None:
-        return not_run(name, published)
+        return not_run(name, published, curve.records)
     ours = curve.fit.level(_MIDDLE)
     return within_margin(name, published, ours, _LEVEL_MARGIN, curve.fit.describe(), curve.records)
 
@@ -138,7 +138,7 @@ _GAP = "the difference of the medians' slopes in log2, over sampled formulas"
 def _as_steep(qaoa: MedianWork, rival: MedianWork, published: float) -> Claim:
     name, published = f"8-SAT: {qaoa.label} grow like {rival.label}", round(published, 4)
     if (gap := _gap(qaoa, rival)) is None:
-        return not_run(name, published)
+        return not_run(name, published, qaoa.records and rival.records)
     records = [*qaoa.records, *rival.records]
     return within_margin(name, published, gap, _SLOPE_MARGIN, _GAP, records, _UNIT)
 
@@ -149,7 +149,7 @@ def _less_steep(qaoa: MedianWork, rival: MedianWork, published: float) -> Claim:
         round(published, 4),
     )
     if (gap := _gap(qaoa, rival)) is None:
-        return not_run(name, published)
+        return not_run(name, published, qaoa.records and rival.records)
     verdict: Verdict
     if gap.high < 0:
         verdict, why = "reproduced", ""

@@ -43,7 +43,7 @@ class BesideThePaper:
     def slope(self, published: float, margin: Tolerance) -> Claim:
         name = f"{self.where}: exponent's slope"
         if self.fit is None:
-            return not_run(name, published)
+            return not_run(name, published, self.records)
         return self._judged(name, published, self.fit, self.fit.growth, margin)
 
     def level(self, slope: float, intercept: float, smallest: int) -> Claim:
@@ -51,7 +51,7 @@ class BesideThePaper:
         n = (smallest + self.largest) // 2
         name, published = f"{self.where}: exponent at n = {n}", round(slope * n + intercept, 2)
         if self.fit is None:
-            return not_run(name, published)
+            return not_run(name, published, self.records)
         margin = Tolerance(
             round(_ROUNDING * (n + 1) + _SAMPLING, 3),
             f"in log2, the rounding of the printed fit, and {_SAMPLING} for the paper's sample",

@@ -66,25 +66,28 @@ def ideal() -> Findings:
     return Findings(claims)
 
 
+# Table 12 is Table 3 times a constant, so the two share one cause.
+_FACTOR_OF_TWO = "Tables 3 and 12: the factories cost half of what Algorithm 20 gives"
+
+
 def factories() -> Findings:
     claims: list[Claim] = []
     rows: list[list[Cell]] = []
 
-    def claim(finding: str, name: str, published: float, measured: float) -> None:
+    def claim(name: str, published: float, measured: float) -> None:
         cause = (
             f"ours is {measured / published:.2f} times as large. A factor of 2 is what leaving out the "
             "syndrome qubits, or the rotated code that Appendix A mentions, would save; the text uses neither"
         )
         note = f"{MODELLED}, with Algorithm 20's distances read as the least whose error is at most p_tol"
         cell = compared(name, published, measured, digits(published), note=note, cause=cause)
-        claims.extend(filed([cell], finding, cause="unexplained"))
+        claims.extend(filed([cell], _FACTOR_OF_TWO, cause="unexplained"))
 
     for column, (name, regime) in enumerate(REGIMES.items()):
         for exponent, row in paper.TABLE_3.items():
             gates, rate = Decimal(10) ** exponent, regime.error_rate
             ours = float(toffoli_spacetime(gates, rate))
             claim(
-                "Table 3: the cost of distilling a Toffoli gate",
                 f"Table 3, 10^{exponent} gates at error rate {rate:g}: qubits × cycles",
                 row[column],
                 ours,
@@ -93,7 +96,6 @@ def factories() -> Findings:
         for exponent, row in paper.TABLE_12.items():
             days = float(decoding_seconds(Decimal(10) ** exponent, regime)) / SECONDS_A_DAY
             claim(
-                "Table 12: the time to decode the factories",
                 f"Table 12, {name}, 10^{exponent} gates: processor-days",
                 row[column],
                 days,

@@ -72,7 +72,7 @@ class Study:
         # A bound on every graph or size is met the more easily, the fewer there are.
         if sum(len(group) >= _FEWEST_GRAPHS for group in self._large.values()) < FEWEST_SIZES:
             unmeasured = (_SPREAD, spread), (_EASIER, easier), (_SIMPLIFIED, simplified)
-            result.claims += [not_run(*pair) for pair in unmeasured]
+            result.claims += [not_run(*pair, self.records) for pair in unmeasured]
         else:
             farthest = max(
                 abs(record.details_as(ChromaticDetails)["chi"] - chromatic_estimate(n))

@@ -137,7 +137,7 @@ def adders(records: Sequence[Record]) -> Findings:
         claim = f"Sections 4.1 and 4.2: the {adder} adder grows as this power of the bits"
         pair = by_adder.get(adder, [])[-2:]
         if len(pair) < 2:
-            result.claims.append(not_run(claim, exponent))
+            result.claims.append(not_run(claim, exponent, pair))
             continue
         (m, small), (n, large) = ((record.options["bits"], record.cx or 1) for record in pair)
         tolerance = Tolerance(0.5, "a whole exponent, which lower terms blur")

@@ -105,7 +105,7 @@ def separation(records: Sequence[Record]) -> Findings:
         for blanks, by_precision in samples.items()
         if paper.PRECISION in by_precision
         for claim in _claims(blanks, by_precision, [r for r in used if r.variables == blanks])
-    ] or [not_run(_FALSE_POSITIVES, 0), not_run(_LEAST, paper.PRECISION)]
+    ] or [not_run(_FALSE_POSITIVES, 0, used), not_run(_LEAST, paper.PRECISION, used)]
     result = Findings(filed(claims, _FINDING, cause="paper"))
     if samples:
         stopped = unfinished(records, "walk-detect", family="sudoku", backend="exact", **paper.TREE)

@@ -55,7 +55,7 @@ def _detected(blanks: int, record: Record | None) -> Claim:
 def _found(blanks: int, record: Record | None) -> Claim:
     claim = f"Section 5, {board_name(blanks)}: a solution is found with 10,000 shots"
     if not record or record.answer == "unknown" or record.options["shots"] != paper.SHOTS:
-        return not_run(claim, "found")
+        return not_run(claim, "found", record and record.options["shots"] == paper.SHOTS)
     # The paper moves only to nodes that it has measured, so our fallback does not count.
     found = bool(
         record.solution
