@@ -12,13 +12,18 @@ import qcsp
 from qcsp.harness.records.store import Store
 
 FIXTURE = ROOT / "tests/fixtures/format-1"
+# The second was written by the release that added optional fields to the format.
+EACH_RELEASE = pytest.mark.parametrize(
+    "fixture", [FIXTURE, FIXTURE.with_name("format-1-a345d65")], ids=lambda path: path.name
+)
 
 
-def test_every_stored_value_is_read():
-    store = Store(FIXTURE / "results/records")
-    by_task = {record.task: record.row() for record in qcsp.load_results(FIXTURE / "results")}
+@EACH_RELEASE
+def test_every_stored_value_is_read(fixture):
+    store = Store(fixture / "results/records")
+    by_task = {record.task: record.row() for record in qcsp.load_results(fixture / "results")}
     files = list(store.folder.glob("*/*.json"))
-    assert len(files) == len(by_task) == len(read_csv(FIXTURE / "results/results.csv")) > 0
+    assert len(files) == len(by_task) == len(read_csv(fixture / "results/results.csv")) > 0
     for file in files:
         stored = json.loads(file.read_bytes())
         assert store.load(file.stem).model_dump(mode="json").items() >= stored.items()
@@ -30,12 +35,13 @@ def test_every_stored_value_is_read():
 
 
 @pytest.mark.slow
-def test_the_config_still_asks_for_the_same_tasks_and_keeps_the_old_records(tmp_path):
-    copy = shutil.copytree(FIXTURE, tmp_path / "copy")
+@EACH_RELEASE
+def test_the_config_still_asks_for_the_same_tasks_and_keeps_the_old_records(fixture, tmp_path):
+    copy = shutil.copytree(fixture, tmp_path / "copy")
     old = set(copy.glob("results/records/*/*.json"))
     result = qcsp.run(copy / "config.yaml", out=copy / "results")
     assert set(copy.glob("results/records/*/*.json")) >= old
-    comparison = qcsp.compare(FIXTURE / "results", copy / "results")
+    comparison = qcsp.compare(fixture / "results", copy / "results")
     assert comparison.tasks == result.tasks == len(old)
     assert [change for change in comparison.regressions if change.kind in ("answer", "gone")] == []
 
