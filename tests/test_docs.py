@@ -54,6 +54,7 @@ def test_a_page_s_commands(name, tmp_path):
             "costs.md",
             "ranking.md",
             "optimising.md",
+            "optimisation-files.md",
             "README.md",
         ):
             assert is_shown(done.stdout, shown), f"{command} now prints\n{done.stdout}"

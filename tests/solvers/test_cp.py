@@ -8,7 +8,6 @@ from support.instances import solutions, tiny_instances
 from support.models import KINDS, brute_force, declared, models
 from support.running import INSTANCES, outcome
 
-from qcsp.core.errors import Unsupported
 from qcsp.costs.node_qubits import NodeQubits
 from qcsp.problems.families import read
 from qcsp.solvers.cp.core import Core
@@ -112,15 +111,13 @@ def test_cp_solves_figure_1():
 @pytest.mark.parametrize("method", ["picosat", "backtrack", "walk-detect", "walk-jw", "bbht"])
 @settings(max_examples=20)
 @given(data=models(most=2, objective=True))
-def test_another_method_is_right_or_names_what_it_lacks(method, data):
+def test_another_method_is_right(method, data):
     instance, expected = declared(data), brute_force(data)
-    if instance.model.objective:
-        with pytest.raises(Unsupported, match="minimize"):
-            outcome(method, instance)
-    else:
-        found = outcome(method, instance)
-        assert (found.answer == "sat") == bool(expected)
-        assert found.values is None or found.values in expected
+    found = outcome(method, instance)
+    assert (found.answer == "sat") == bool(expected)
+    assert found.values is None or found.values in expected
+    if expected and (objective := instance.model.objective):
+        assert found.details["objective"] == min(map(objective.value, expected))
 
 
 def test_table_1_for_figure_2():

@@ -12,11 +12,12 @@ SUITE = ROOT / "bench/benchmarks"
 
 def test_only_one_module_reaches_past_the_public_names():
     files = [file for file in SUITE.rglob("*.py") if file.name != "inner.py"]
-    files += ROOT.glob("tests/support/plain_*.py")
+    files += [*ROOT.glob("tests/support/plain_*.py"), ROOT / "tests/support/programs.py"]
     text = "\n".join(file.read_text() for file in files)
     assert set(re.findall(r"\bqcsp\.(\w+)", text)) <= {*qcsp.__all__, "__file__"}
     assert set(re.findall(r"from support\b.*", text)) == {
-        "from support import plain_dsatur, plain_tree"
+        "from support import plain_dsatur, plain_tree",
+        "from support import programs",
     }
 
 
