@@ -9,7 +9,7 @@ import numpy as np
 from qcsp.analysis.findings import Trace
 from qcsp.analysis.fits import coefficients
 from qcsp.analysis.margins import Interval
-from qcsp.analysis.select import grouped
+from qcsp.analysis.select import grouped, size_of
 from qcsp.harness.records.record import Record
 
 _RESAMPLES = 1000
@@ -97,7 +97,7 @@ def samples_by_size(
 ) -> dict[int, Sample]:
     """Records of generated instances. `value` of one that timed out is its lower bound, if any."""
     samples = {}
-    for n, group in sorted(grouped(records, lambda r: int((r.parameters or {})["n"])).items()):
+    for n, group in sorted(grouped(records, size_of).items()):
         values = [value(record) or 0 for record in group if record.status == "ok"]
         bounds = [value(record) or 0 for record in group if record.status in ("timeout", "memory")]
         if values or bounds:

@@ -103,3 +103,8 @@ def option_text(key: str, value: object) -> str:
 
 def _given(record: Record) -> list[str]:
     return [key for key, value in record.options.items() if value is not None]
+
+
+def size_of(record: Record) -> int:
+    """Of a generated instance."""
+    return int((record.parameters or {})["n"])

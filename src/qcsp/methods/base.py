@@ -127,6 +127,9 @@ class Outcome:
     progress: Sequence[tuple[float, Runs]] = ()
     """With an objective: each better value, with all the `runs` until it was seen."""
 
+    def noting(self, note: str | None) -> "Outcome":
+        return replace(self, message="; ".join(filter(None, [self.message, note])) or None)
+
     @classmethod
     def of_search(cls, values: list[int] | None, **fields: Any) -> "Outcome":
         """For a complete search, where finding nothing means that there is nothing."""

@@ -152,9 +152,9 @@ class Tightening(Method[OptionsT]):
             courses = self._with_other_seeds(own, finders)
         except (TooSlow, TooLarge, Unsupported) as cause:
             # A mean without its costliest run would be too low.
-            return _noting(outcome, f"it has no mean, as another seed failed: {cause}")
+            return outcome.noting(f"it has no mean, as another seed failed: {cause}")
         if len(courses) < 2:
-            return _noting(outcome, "there was no time for the other seeds of a mean")
+            return outcome.noting("there was no time for the other seeds of a mean")
         return _with_its_mean(outcome, courses)
 
     def _with_other_seeds(self, own: _Course, finders: "_Finders[OptionsT]") -> list[_Course]:
@@ -306,7 +306,3 @@ def _with_its_mean(outcome: Outcome, courses: Sequence[_Course]) -> Outcome:
         return outcome
     whole, to_best = ([each.expected(to_best=part) for each in courses] for part in (False, True))
     return replace(outcome, to_verdict=ToVerdict(whole), to_best=ToVerdict(to_best))
-
-
-def _noting(outcome: Outcome, note: str) -> Outcome:
-    return replace(outcome, message="; ".join(filter(None, [outcome.message, note])))

@@ -41,7 +41,7 @@ def counted_and_run(outcome: Outcome, instance: Instance | None, context: Contex
     try:
         sampled = sample(circuit, backend, request, checker(instance.model))
     except (TooLarge, TooSlow) as error:
-        return _noted(outcome, f"its circuit was counted, but not run: {error}")
+        return outcome.noting(f"its circuit was counted, but not run: {error}")
     ran = outcome_of_shots(sampled, request.shots, prod(map(len, instance.model.domains)))
     evidence = ran.evidence or backend_named(backend).evidence
     stated = {
@@ -62,10 +62,6 @@ def counted_and_run(outcome: Outcome, instance: Instance | None, context: Contex
         evidence=f"{evidence}, on {backend}" if chosen else evidence,
         details={**outcome.details, **ran.details, **stated},
     )
-
-
-def _noted(outcome: Outcome, note: str) -> Outcome:
-    return replace(outcome, message="; ".join(filter(None, [outcome.message, note])))
 
 
 def _circuit(program: object, instance: Instance | None) -> Circuit:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from qcsp.analysis.findings import Cell, Panel, Trace
 from qcsp.analysis.medians import MedianGrowth, Sample, fit
-from qcsp.analysis.select import STOPPED, grouped
+from qcsp.analysis.select import STOPPED, grouped, size_of
 from qcsp.harness.records.record import Record
 from qcsp.methods.entrants import Entrant
 
@@ -67,7 +67,7 @@ def runs_of(entrant: Entrant, records: Iterable[Record]) -> list[Record]:
 
 def _samples(records: Sequence[Record], work: Work) -> dict[int, Sample]:
     samples = {}
-    for n, group in sorted(grouped(records, lambda r: int((r.parameters or {})["n"])).items()):
+    for n, group in sorted(grouped(records, size_of).items()):
         works = [work(r) if r.status == "ok" else None for r in group]
         # A start that is already a solution takes no flip; a logarithm needs one.
         found = [max(1.0, each) for each in works if each is not None]

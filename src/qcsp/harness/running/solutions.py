@@ -1,6 +1,5 @@
 """Hold a method's solution against the instance's rules, and work out its objective."""
 
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -38,7 +37,7 @@ def graded_solution(outcome: Outcome, instance: Instance | None) -> dict[str, An
         raise RuntimeError(f"the model and the family's rules disagree on the value of {solution}")
     if Fraction(str(stored := plainly(value))) != value:
         note = f"its objective is rounded in this record, from {spelt(value)}"
-        outcome = replace(outcome, message="; ".join(filter(None, [outcome.message, note])))
+        outcome = outcome.noting(note)
     return graded | _valued(outcome, instance, stored)
 
 
@@ -46,8 +45,7 @@ def _valued(outcome: Outcome, instance: Instance, value: float) -> dict[str, Any
     assert instance.model.objective
     sense = "max" if instance.model.objective.maximises else "min"
     own = ObjectiveDetails(objective=value, sense=sense, proved=outcome.optimal)
-    notes = [outcome.message, None if outcome.optimal else UNPROVED]
     return {
         "details": {**outcome.details, **own},
-        "message": "; ".join(filter(None, notes)) or None,
+        "message": outcome.noting(None if outcome.optimal else UNPROVED).message,
     }

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from qcsp.analysis.select import grouped, in_experiments
+from qcsp.analysis.select import grouped, in_experiments, size_of
 from qcsp.backends.catalogue import EXACT
 from qcsp.costs.algorithms import (
     AMPLIFIED_QAOA,
@@ -27,7 +27,7 @@ from qcsp.studies.crossover.designs import (
     GrowingLoop,
     GrowingWalk,
 )
-from qcsp.studies.crossover.growth import ResampledGrowth, size_of
+from qcsp.studies.crossover.growth import ResampledGrowth
 from qcsp.studies.crossover.joining import JoinedRuns, as_run, is_whole_run
 from qcsp.trees.choice import walk_name
 

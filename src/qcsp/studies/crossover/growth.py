@@ -12,10 +12,6 @@ from qcsp.harness.records.record import Record
 _RESAMPLES = 300
 
 
-def size_of(record: Record) -> int:
-    return int((record.parameters or {})["n"])
-
-
 @dataclass(frozen=True)
 class ResampledGrowth:
     """log2 of a median against n. Row 0 of `lines` is the fit, and the others are resamples."""

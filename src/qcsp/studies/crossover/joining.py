@@ -7,11 +7,11 @@ from typing import Self
 
 from qcsp.analysis.leagues import ESTIMATE, League, has_solved, is_quantum, league_of, why_apart
 from qcsp.analysis.medians import Sample
-from qcsp.analysis.select import grouped, varying_options
+from qcsp.analysis.select import grouped, size_of, varying_options
 from qcsp.costs.machine.counts import MachineCounts
 from qcsp.harness.records.record import Record
 from qcsp.studies.crossover.designs import GrowingRun, operations
-from qcsp.studies.crossover.growth import ResampledGrowth, size_of
+from qcsp.studies.crossover.growth import ResampledGrowth
 
 _MEASURING_A_PART = ("solver-time", ESTIMATE, "backtrack", "chromatic")
 # A method's time includes its start and its encoding, which would flatten the slope.

@@ -9,9 +9,8 @@ from typing import Self
 import numpy as np
 
 from qcsp.analysis.fits import Floats, coefficients
-from qcsp.analysis.select import grouped
+from qcsp.analysis.select import grouped, size_of
 from qcsp.studies.crossover.ensembles import Ensemble
-from qcsp.studies.crossover.growth import size_of
 
 _FEWEST_SIZES = 3
 # Fitted as part of the exponential, a polynomial factor makes the slope too steep.
