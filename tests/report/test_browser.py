@@ -8,6 +8,7 @@ import shutil
 import subprocess
 
 import pytest
+from support.pages import bulk_of
 
 from qcsp.analysis.findings import Claim, Figure, Findings, Panel, Trace
 from qcsp.harness.planning.expand import name_each
@@ -24,9 +25,9 @@ pytestmark = pytest.mark.skipif(not BROWSER, reason="Chromium is not installed")
 RECORDS = 100_000
 NODES = {5: 9 * 10**399, 6: 10**400, 7: 9 * 10**350}
 NAME = "<img src=x onerror=document.title='run'>"
-STEPS = """<script>
+STEPS = """<script>ready.then(() => {
 const table = document.getElementById("record-table");
-const column = (name) => data.columns.indexOf(name);
+const column = (name) => COLUMNS.indexOf(name);
 const first = (name) => table.tBodies[0].rows[0].cells[column(name)].textContent;
 const found = { drawn: table.tBodies[0].rows.length, name: first("instance") };
 table.tHead.rows[0].cells[column("nodes")].click();
@@ -53,8 +54,9 @@ found.own = [portrait.open, table.tBodies[0].rows.length];
 found.order = [...document.querySelectorAll("h2, img, table.claims")].map((e) => e.id || e.tagName);
 found.overflow = document.documentElement.scrollWidth > window.innerWidth;
 found.title = document.title;
+found.figure = decodeURIComponent(document.querySelector("img").src).includes("<svg");
 document.body.replaceChildren(element("pre", { id: "found" }, JSON.stringify(found)));
-</script>"""
+});</script>"""
 
 
 @pytest.fixture(scope="module")
@@ -81,7 +83,8 @@ def page(tmp_path_factory, build):
         patch.setattr(outputs, "check_papers", lambda *_: papers)
         text = build([board, *others], {NAME: named})["report.html"].decode()
     path = tmp_path_factory.mktemp("page") / "report.html"
-    path.write_text(text.replace("</body>", STEPS + "</body>"), "utf-8")
+    steps = STEPS.replace("COLUMNS", json.dumps(bulk_of(text)["records"]["columns"]))
+    path.write_text(text.replace("</body>", steps + "</body>"), "utf-8")
     return path
 
 
@@ -91,7 +94,7 @@ def test_a_large_report_sorts_filters_and_leads_from_a_claim_to_its_command(page
     flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]
     flags += ["--disable-background-networking", "--disable-component-update"]
     flags += [f"--user-data-dir={page.parent / str(width)}", f"--window-size={width},900"]
-    flags += ["--host-resolver-rules=MAP * ~NOTFOUND"]
+    flags += ["--host-resolver-rules=MAP * ~NOTFOUND", "--virtual-time-budget=60000"]
     flags += ["--no-sandbox"] * (os.geteuid() == 0)
     dom = subprocess.run(
         [BROWSER, *flags, "--dump-dom", page.as_uri()], capture_output=True, timeout=200
@@ -108,6 +111,6 @@ def test_a_large_report_sorts_filters_and_leads_from_a_claim_to_its_command(page
         "differing": [["Table", "other"], "we build it differently"],
         **{"picture": [True, 15], "own": [False, 1]},
         "order": ["experiments", "medians", "claims", "IMG", "TABLE", "records", "provenance"],
-        **{"overflow": False, "title": "qcsp: c"},
+        **{"overflow": False, "title": "qcsp: c", "figure": True},
     }
     assert (cx, command[:21], command[-8:]) == ("881", "qcsp solve 'a b.sdk' ", "--seed 7")

@@ -102,7 +102,9 @@ def option_text(key: str, value: object) -> str:
 
 
 def _given(record: Record) -> list[str]:
-    return [key for key, value in record.options.items() if value is not None]
+    # A descent has no oracle, though its record holds that option's default.
+    unused = {"oracle"} if record.options.get("space") == "paths" else set()
+    return [key for key, value in record.options.items() if value is not None and key not in unused]
 
 
 def size_of(record: Record) -> int:

@@ -22,7 +22,7 @@ experiments:
     instances:
       - files: instances/**/*  # drop a file in, and the next run includes it
       - generate: sat
-        with: {k: 3, n: [8, 10]}  # a list is swept
+        with: {k: 3, n: [8, 10, 12]}  # a list is swept, and the report fits the growth
         count: 2
     methods:
       - method: entrants  # the classical solvers and quantum methods that `qcsp rank` races

@@ -1,6 +1,5 @@
 """report.html: one file that works offline."""
 
-import base64
 import shlex
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -15,6 +14,7 @@ from qcsp.harness.planning.expand import Named
 from qcsp.harness.records.asked import instance_asked
 from qcsp.harness.records.record import Record
 from qcsp.report import claims, record_table, words
+from qcsp.report.bulk import Bulk, compressed
 from qcsp.report.catalogue import Paper
 from qcsp.report.experiments import Summary
 from qcsp.report.measures import by_instance
@@ -75,9 +75,15 @@ def render(
     def rows_behind(claim: Claim) -> str:
         return " ".join(str(row_of[record.task]) for record in claim.records)
 
-    def image(name: str) -> str:
-        return "data:image/svg+xml;base64," + base64.b64encode(images[name]).decode()
-
+    portraits = _portraits(records, experiments, instances)
+    bulk = Bulk(
+        figures={name: svg.decode() for name, svg in images.items()},
+        pictures={
+            name: Markup("<p>{}</p>{}").format(portrait.summary, portrait.picture)
+            for name, portrait in portraits.items()
+        },
+        records=record_table.packed(records),
+    )
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("qcsp.report", "assets"),
         autoescape=True,
@@ -85,8 +91,7 @@ def render(
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    environment.filters |= {"show": show, "rows_behind": rows_behind, "image": image}
+    environment.filters |= {"show": show, "rows_behind": rows_behind}
     environment.filters |= {"words": words.words, "hover": words.hover}
     environment.filters |= {"tally": claims.tally, "findings": claims.findings_of}
     environment.globals |= {
@@ -94,7 +99,7 @@ def render(
         "causes": words.CAUSES,
         "we_beat_it": WE_BEAT_IT,
         "most_rows": _MOST_ROWS,
-        "portraits": _portraits(records, experiments, instances),
+        "portraits": portraits,
     }
     return environment.get_template("report.html").render(
         provenance=provenance,
@@ -105,5 +110,5 @@ def render(
         statuses=Counter("not run" if record.not_run else record.status for record in records),
         wrong=sum(record.wrong for record in records),
         excused=sum(record.correct is False and not record.wrong for record in records),
-        records=record_table.packed(records),
+        bulk=compressed(bulk),
     )

@@ -39,7 +39,7 @@ def command_before_seed(record: Record) -> str | None:
 
 
 def packed(records: Sequence[Record]) -> dict[str, Any]:
-    """Each text once, since rows repeat them: 10^5 records stay a few megabytes."""
+    """Each text once, since rows repeat them: 10^5 records stay quick to unpack."""
     texts: dict[str, int] = {}
 
     def pack(value: Any) -> Any:

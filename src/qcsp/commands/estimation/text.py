@@ -39,7 +39,9 @@ def _lines(estimate: Estimate) -> Iterator[str]:
     )
     if estimate.winners:
         yield from _designs(estimate)
-    yield "Classical CPU time: " + _classical(estimate.baselines)
+    # Only the method solver-time, which takes the solver as an option, measures CPU time.
+    by_cpu = all("solver" in record.options for record in estimate.baselines)
+    yield f"Classical {'CPU time' if by_cpu else 'time'}: {_classical(estimate.baselines)}"
     if estimate.circuit_check:
         yield _CHECKS[estimate.circuit_check]
     yield from (f"Note: {note}" for note in estimate.notes)

@@ -118,6 +118,78 @@ function browseClaims(table) {
   for (const count of counts) count.onclick = () => { choice.value = count.dataset.kind; choice.onchange(); };
 }
 
+// Returns a function that narrows the table to the records with one value in a column.
+function browseRecords(data, links) {
+  const command = document.getElementById("command");
+  const records = data.rows.map((packed) => {
+    const cells = packed.map((cell) => (Array.isArray(cell) ? data.texts[cell[0]] : cell ?? ""));
+    const [rerun, seed] = cells.splice(-2);
+    function onclick() {
+      command.textContent = rerun ? `${rerun} --seed ${seed}` : "It has no instance: rerun the config.";
+      command.hidden = false;
+    }
+    const td = (index) => {
+      const cell = cells[index], isNumber = typeof sortKey(String(cell)) === "number";
+      const text = Number.isInteger(cell) ? cell.toLocaleString("en") : String(cell);
+      return element("td", { className: isNumber ? "number" : data.columns[index] }, text);
+    };
+    return { cells, onclick, draw: () => element("tr", { onclick }, ...data.columns.map((_, i) => td(i))) };
+  });
+  const recordTable = document.getElementById("record-table");
+  const recordHeads = data.heads.map(([words, title]) => element("th", { title }, words));
+  recordTable.tHead.append(element("tr", {}, ...recordHeads));
+  const showOnly = browse(recordTable, records, PAGE);
+  const selection = document.getElementById("selection");
+  const narrowing = document.head.appendChild(element("style", {}));
+
+  // Hides what says nothing, so that the numbers are on screen.
+  function showRecords(subset) {
+    const idle = (name, i) => subset.every(({ cells }) => cells[i] === (name === "experiment" ? subset[0].cells[i] : ""));
+    const rule = (name, i) => (idle(name, i) ? `#record-table tr > :nth-child(${i + 1}) { display: none; }` : "");
+    narrowing.textContent = data.columns.map(rule).join("");
+    showOnly(subset);
+  }
+  showRecords(records);
+
+  function select(title, subset) {
+    showRecords(subset);
+    command.hidden = true;
+    document.getElementById("no-records").hidden = subset.length > 0;
+    subset[0]?.onclick();
+    selection.querySelector("b").textContent = title;
+    selection.hidden = false;
+  }
+
+  const having = (name, value) => records.filter(({ cells }) => cells[data.columns.indexOf(name)] === value);
+  for (const link of links) {
+    const { rows, experiment, title } = link.dataset;
+    const listed = () => rows.split(" ").filter(Boolean).map((row) => records[row]);
+    link.onclick = () => select(title, rows === undefined ? having("experiment", experiment) : listed());
+  }
+  selection.querySelector("button").onclick = () => { showRecords(records); selection.hidden = true; };
+  return (name, value) => select(value, having(name, value));
+}
+
+function offerPictures(pictures, buttons, showRecordsHaving) {
+  const portrait = document.getElementById("portrait");
+  const none = "The page has no picture of this one. Each of its records gives the command that solves it.";
+  for (const button of buttons) {
+    const name = button.dataset.instance;
+    button.onclick = () => {
+      portrait.querySelector("h3").textContent = name;
+      portrait.querySelector("div").innerHTML = Object.hasOwn(pictures, name) ? pictures[name] : none;
+      portrait.querySelector("a").onclick = () => { portrait.close(); showRecordsHaving("instance", name); };
+      portrait.showModal();
+    };
+  }
+}
+
+function unpacked(base64) {
+  const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+  return new Response(new Response(bytes).body.pipeThrough(new DecompressionStream("gzip"))).json();
+}
+
+// Browsing takes rows out of the document, so what they hold is found first.
 const links = document.querySelectorAll("a[data-title]");
 const instances = document.querySelectorAll("button[data-instance]");
 for (const table of document.querySelectorAll("table.sortable")) {
@@ -125,64 +197,9 @@ for (const table of document.querySelectorAll("table.sortable")) {
 }
 document.querySelectorAll("table.claims").forEach(browseClaims);
 
-const data = JSON.parse(document.getElementById("record-data").textContent);
-const command = document.getElementById("command");
-const records = data.rows.map((packed) => {
-  const cells = packed.map((cell) => (Array.isArray(cell) ? data.texts[cell[0]] : cell ?? ""));
-  const [rerun, seed] = cells.splice(-2);
-  function onclick() {
-    command.textContent = rerun ? `${rerun} --seed ${seed}` : "It has no instance: rerun the config.";
-    command.hidden = false;
+const ready = unpacked(document.getElementById("bulk").textContent).then(({ figures, pictures, records }) => {
+  for (const image of document.querySelectorAll("img[data-figure]")) {
+    image.src = `data:image/svg+xml,${encodeURIComponent(figures[image.dataset.figure])}`;
   }
-  const td = (index) => {
-    const cell = cells[index], isNumber = typeof sortKey(String(cell)) === "number";
-    const text = Number.isInteger(cell) ? cell.toLocaleString("en") : String(cell);
-    return element("td", { className: isNumber ? "number" : data.columns[index] }, text);
-  };
-  return { cells, onclick, draw: () => element("tr", { onclick }, ...data.columns.map((_, i) => td(i))) };
+  offerPictures(pictures, instances, browseRecords(records, links));
 });
-const recordTable = document.getElementById("record-table");
-const recordHeads = data.heads.map(([words, title]) => element("th", { title }, words));
-recordTable.tHead.append(element("tr", {}, ...recordHeads));
-const showOnly = browse(recordTable, records, PAGE);
-const selection = document.getElementById("selection");
-const narrowing = document.head.appendChild(element("style", {}));
-
-// Hides what says nothing, so that the numbers are on screen.
-function showRecords(subset) {
-  const idle = (name, i) => subset.every(({ cells }) => cells[i] === (name === "experiment" ? subset[0].cells[i] : ""));
-  const rule = (name, i) => (idle(name, i) ? `#record-table tr > :nth-child(${i + 1}) { display: none; }` : "");
-  narrowing.textContent = data.columns.map(rule).join("");
-  showOnly(subset);
-}
-showRecords(records);
-
-function select(title, subset) {
-  showRecords(subset);
-  command.hidden = true;
-  document.getElementById("no-records").hidden = subset.length > 0;
-  subset[0]?.onclick();
-  selection.querySelector("b").textContent = title;
-  selection.hidden = false;
-}
-
-const having = (name, value) => records.filter(({ cells }) => cells[data.columns.indexOf(name)] === value);
-for (const link of links) {
-  const { rows, experiment, title } = link.dataset;
-  const listed = () => rows.split(" ").filter(Boolean).map((row) => records[row]);
-  link.onclick = () => select(title, rows === undefined ? having("experiment", experiment) : listed());
-}
-selection.querySelector("button").onclick = () => { showRecords(records); selection.hidden = true; };
-
-const portrait = document.getElementById("portrait");
-const pictures = new Map([...document.querySelectorAll("template")].map((t) => [t.dataset.instance, t.content]));
-for (const button of instances) {
-  const name = button.dataset.instance;
-  button.onclick = () => {
-    portrait.querySelector("h3").textContent = name;
-    const none = "The page has no picture of this one. Each of its records gives the command that solves it.";
-    portrait.querySelector("div").replaceChildren(pictures.get(name)?.cloneNode(true) ?? none);
-    portrait.querySelector("a").onclick = () => { portrait.close(); select(name, having("instance", name)); };
-    portrait.showModal();
-  };
-}
