@@ -1,4 +1,4 @@
-"""QAOA's exact engine and local search. `Targets` has the figures of docs/qaoa.md."""
+"""QAOA's exact engine and local search. `Targets` has the figures of docs/performance.md."""
 
 import time
 from functools import partial

@@ -1,4 +1,4 @@
-"""The two bounds of docs/walks.md hold, and neither has room to spare."""
+"""The two bounds of docs/walk-proofs.md hold, and neither has room to spare."""
 
 import pytest
 from hypothesis import given, settings

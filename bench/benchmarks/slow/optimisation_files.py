@@ -1,4 +1,4 @@
-"""Reading and lowering 10⁵ and 10⁶ nonzeros. docs/optimisation-files.md has the figures."""
+"""Reading and lowering 10⁵ and 10⁶ nonzeros. docs/performance.md has the figures."""
 
 import subprocess
 import sys

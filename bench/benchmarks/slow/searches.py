@@ -1,4 +1,4 @@
-"""`walk-jw`, which is not told the tree's size. docs/constraint-programming.md has the figures."""
+"""`walk-jw`, which is not told the tree's size. docs/performance.md has the figures."""
 
 import math
 from dataclasses import replace

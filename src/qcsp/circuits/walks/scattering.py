@@ -1,7 +1,7 @@
 """The scattering test: send a packet into the root, and test the sign with which it comes back.
 
 A clock register says in how many steps a bin of the packet reaches the root. It reads 0 in the
-tree, and counts on below 0 for what has left it. docs/scattering.md explains the rest.
+tree, and counts on below 0 for what has left it. docs/walk-circuits.md explains the rest.
 """
 
 from dataclasses import dataclass

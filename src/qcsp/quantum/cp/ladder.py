@@ -1,4 +1,4 @@
-"""Jarret and Wan's search with Dolph–Chebyshev windows. docs/constraint-programming.md has the proof.
+"""Jarret and Wan's search with Dolph–Chebyshev windows. docs/walk-proofs.md has the proof.
 
 The root's weight α moves on a ladder: up after a run that rejects, down after one that measures the
 root. So it stays near the effective resistance if there is one, and else climbs to the top rung,

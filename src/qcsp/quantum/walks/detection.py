@@ -1,6 +1,6 @@
 """How to weigh the root, and how precisely and how often to run the walk.
 
-docs/walks.md proves the tight bound. Campbell, Khurana and Montanaro's is in their section 4.1.
+docs/walk-proofs.md proves the tight bound. Campbell, Khurana and Montanaro's is in their section 4.1.
 """
 
 import math

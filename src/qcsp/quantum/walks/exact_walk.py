@@ -87,7 +87,7 @@ def windowed_state(
 def p_accept(
     tree: Tree, precision: int, alpha: float | None = None, deadline: Deadline = NO_DEADLINE
 ) -> float:
-    """The squared norm of `accepted_state`, in half the steps: `fold` in docs/lean-walk.md."""
+    """The squared norm of `accepted_state`, in half the steps: `fold` in docs/walk-circuits.md."""
     stars = Stars.of(tree, alpha)
     total = _sum_of_powers(tree, stars, 2 ** (precision - 1), deadline)
     mirrored = total.copy()

@@ -10,7 +10,7 @@ from qcsp.quantum.walks.detection import ACCEPT_IF_UNMARKED
 from qcsp.trees.tree import Tree
 
 PROVABLE_FACTOR = 1 / math.sqrt(ACCEPT_IF_UNMARKED)
-"""An unmarked tree has p ≤ (1 + n(T − 1))/M² ≤ Tn/M² (docs/walks.md). So this many √(Tn) steps
+"""An unmarked tree has p ≤ (1 + n(T − 1))/M² ≤ Tn/M² (docs/walk-proofs.md). So this many √(Tn) steps
 already give the `p_accept` that Campbell et al. plan for."""
 
 # A marked tree can be vast, and only serves to check that `p_accept` stays at 1/2 or more.

@@ -1,6 +1,6 @@
 """The scattering test: its error bound, the cheapest plan that meets it, and the exact engine.
 
-docs/scattering.md proves the bound. Its notation is used here.
+docs/walk-proofs.md proves the bound. Its notation is used here.
 """
 
 import math

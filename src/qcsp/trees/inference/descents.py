@@ -67,7 +67,7 @@ def sampled_descents(search: Inferring, descents: int, seed: int) -> tuple[int, 
 def most_odds(model: Model, domains: Sequence[Sequence[int]]) -> int:
     """A descent from a node with these live `domains` succeeds once in so many, or never.
 
-    The node has two children or more. docs/descent.md has the proof, which reads no other node.
+    The node has two children or more. docs/amplification.md has the proof, which reads no other node.
     """
     sizes = {variable: len(domain) for variable, domain in enumerate(domains) if len(domain) > 1}
     rivals: dict[int, set[int]] = {variable: set() for variable in sizes}

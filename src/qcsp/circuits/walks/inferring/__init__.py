@@ -1,1 +1,1 @@
-"""The step of a walk that infers. docs/inferring-walk.md explains it."""
+"""The step of a walk that infers. docs/walk-circuits.md explains it."""

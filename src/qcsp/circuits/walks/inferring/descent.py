@@ -1,4 +1,4 @@
-"""A random descent of a tree that infers, as a circuit. docs/descent.md explains it."""
+"""A random descent of a tree that infers, as a circuit. docs/amplification.md explains it."""
 
 from collections.abc import Sequence
 from functools import cached_property

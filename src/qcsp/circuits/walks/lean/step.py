@@ -1,4 +1,4 @@
-"""R_A and R_B, built level by level from the constraints. docs/lean-walk.md explains it."""
+"""R_A and R_B, built level by level from the constraints. docs/walk-circuits.md explains it."""
 
 from collections.abc import Sequence
 from functools import cache
