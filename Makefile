@@ -6,7 +6,7 @@ BIN := .venv/bin
 # A run starts many processes, and without bytecode each compiles our sources again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: reproduce test test-fast kernels install docs lint format lock bench bench-site compare check-baseline baseline reference
+.PHONY: reproduce test test-fast kernels install docs pictures lint format lock bench bench-site compare check-baseline baseline reference
 
 reproduce: install
 	$(BIN)/qcsp run $(CONFIG)
@@ -56,13 +56,17 @@ reference: install
 	$(BIN)/qcsp run papers
 	rm -rf results/reference
 	cd results/papers && find claims.csv provenance.json tables figures -type f ! -name '*.pdf' \
-		! -name 'experiment-*' ! -name 'growth-*' ! -name 'instances-*' | tar -cf - -T - \
+		! -name 'experiment-*' ! -name 'growth-*' ! -name 'instances-*' ! -name 'oracles-*' \
+		! -name 'progress-*' | tar -cf - -T - \
 		| (mkdir ../reference && tar -xf - -C ../reference)
 
 # The site is built from the top folder, since the manual links to the reference results.
 docs: install
 	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs . site
 	@echo "Open site/docs/index.html"
+
+pictures: install
+	$(BIN)/python scripts/pictures.py
 
 lint: install
 	$(BIN)/ruff check .

@@ -1,14 +1,19 @@
-"""The docs' commands run, in order, and their links lead somewhere."""
+"""The manual's commands print what it shows, its pictures are current, and its names exist."""
 
 import os
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+import typer
+from support.pages import bulk_of
 from support.running import ROOT
 
+import qcsp
+from qcsp.cli.main import app
 from qcsp.harness.planning.config import ConfigFile
 from qcsp.harness.planning.plan import make_plan
 
@@ -16,12 +21,17 @@ PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs"
 TIME = re.compile(r"(?<= in )[\d.]+ [µm]?s\b")
 
 
+FILE = r"```(?:yaml|text|python)\n(# (\S+\.(?:yaml|txt|py))\n.*?)```"
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
+
+
 def commands(page):
     """Those of `console` blocks, with their output. `sh` holds long runs, and what needs an account."""
-    blocks = re.findall(r"```console\n(.*?)```", page.read_text(), re.DOTALL)
-    return [
-        each for block in blocks for each in re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", block)
-    ]
+    pattern = r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)"
+    return [each for block in blocks(page, "console") for each in re.findall(pattern, block)]
 
 
 def is_shown(printed, shown):
@@ -36,34 +46,24 @@ def is_shown(printed, shown):
 def test_a_page_s_commands(name, tmp_path):
     (tmp_path / "instances").symlink_to(ROOT / "instances")
     env = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    env["QCSP_HARDWARE_DIR"] = str(tmp_path / "ledger")
-    for text, file in re.findall(
-        r"```(?:yaml|text|python)\n(# (\S+\.(?:yaml|txt|py))\n.*?)```",
-        PAGES[name].read_text(),
-        re.S,
-    ):
+    env |= {"QCSP_HARDWARE_DIR": str(tmp_path / "ledger"), "QCSP_CACHE": str(tmp_path / "cache")}
+    for role in ("AUTHOR", "COMMITTER"):
+        env |= {f"GIT_{role}_NAME": "test", f"GIT_{role}_EMAIL": "test@example.org"}
+    for text, file in re.findall(FILE, PAGES[name].read_text(), re.DOTALL):
         (tmp_path / file).write_text(text)
     for command, shown in commands(PAGES[name]):
         done = subprocess.run(
             command, shell=True, cwd=tmp_path, env=env, capture_output=True, text=True
         )
         assert done.returncode == 0, f"{command}\n{done.stderr}"
-        if name in (
-            "tutorial.md",
-            "own-oracle.md",
-            "costs.md",
-            "ranking.md",
-            "optimising.md",
-            "optimisation-files.md",
-            "README.md",
-        ):
-            assert is_shown(done.stdout, shown), f"{command} now prints\n{done.stdout}"
+        assert is_shown(done.stdout, shown), f"{command} now prints\n{done.stdout}"
     if name == "tutorial.md":
-        assert "<title>art: colour" in (tmp_path / "results/study/report.html").read_text()
+        pictures = bulk_of((tmp_path / "results/study/report.html").read_text())["pictures"]
+        assert "<title>art: colour" in pictures["exams.txt"]
 
 
 def test_the_example_of_every_key_is_a_valid_config(tmp_path):
-    (text,) = re.findall(r"```yaml\n(.*?)```", PAGES["config.md"].read_text(), re.DOTALL)
+    text = blocks(PAGES["config.md"], "yaml")[0]
     for name, content in (("c.yaml", text), ("my/a.cnf", "p cnf 1 0"), ("graphs/a.txt", "1 2")):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(content)
@@ -73,6 +73,46 @@ def test_the_example_of_every_key_is_a_valid_config(tmp_path):
 def test_no_command_hides_in_an_unnamed_block():
     fences = {name: re.findall(r"(?m)^```(.*)", page.read_text()) for name, page in PAGES.items()}
     assert [name for name, found in fences.items() if not all(found[::2])] == []
+
+
+def test_no_output_hides_in_a_text_block():
+    texts = [block for page in PAGES.values() for block in blocks(page, "text")]
+    assert [text for text in texts if not re.match(r"# \S+\.txt\n", text)] == []
+
+
+def test_the_commands_that_are_not_run_exist_and_take_their_flags():
+    lines = "".join(block for page in PAGES.values() for block in blocks(page, "sh"))
+    lines = re.sub(r"(?m) *#.*| &&.*", "", lines)
+    targets = re.findall(r"(?m)^([a-z-]+):", (ROOT / "Makefile").read_text())
+    assert set(re.findall(r"\bmake (\S+)", lines)) <= set(targets)
+    assert all((ROOT / file).exists() for file in re.findall(r"(?:scripts|profiles)/\S+", lines))
+    known = typer.main.get_command(app).commands
+    for name, rest in re.findall(r"(?m)^qcsp (\S+)(.*)", lines):
+        flags = {flag for parameter in known[name].params for flag in parameter.opts}
+        assert set(re.findall(r"--[a-z-]+", rest.split(" -- ")[0])) <= flags
+
+
+def test_the_code_cites_pages_that_exist():
+    sources = [*(ROOT / "src").rglob("*.py"), *(ROOT / "bench").rglob("*.py")]
+    cited = {page for file in sources for page in re.findall(r"docs/(\S+\.md)", file.read_text())}
+    assert cited
+    assert cited <= set(PAGES)
+
+
+@pytest.mark.slow
+def test_the_pictures_show_today_s_numbers():
+    def words(svg):
+        return re.findall(r"<!-- (.*?) -->", svg.decode())
+
+    script = runpy.run_path(str(ROOT / "scripts/pictures.py"))
+    for file, draw in script["DRAWINGS"].items():
+        shown = words((ROOT / "docs/pictures" / file).read_bytes())
+        assert shown
+        assert words(draw()) == shown, f"{file} is out of date: run make pictures"
+    options = {"precision": script["PRECISION"]}
+    for formula in (script["SOLVABLE"], script["UNSOLVABLE"]):
+        p_accept = qcsp.run_method(formula, "walk-detect", options=options).p_accept
+        assert f"p_accept = {p_accept:.3f}" in (ROOT / "docs/pictures/walk.svg").read_text()
 
 
 def test_every_link_leads_to_a_file():

@@ -206,7 +206,8 @@ def findings(ensembles: Sequence[Ensemble]) -> Findings:
         f"measured here ({measured}). No circuit is told anything, and delta is {DELTA}. Intervals "
         "are 95%, from resampling the instances; they assume that each fitted exponential holds "
         "for ever. The last column is the range over other choices of solver, sizes and form of "
-        "fit. Many cores are assumed to share the work perfectly. "
+        "fit; its low end may rest on a weak solver alone, which crossover-laws names. "
+        "Many cores are assumed to share the work perfectly. "
         "Never means not within ten billion years; too large means past the machine's model"
         + f". These slopes are not known to within half of themselves: {'; '.join(loose)}"
         * bool(loose)
