@@ -5,12 +5,13 @@ import re
 import runpy
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
 import typer
 from support.pages import bulk_of
-from support.running import ROOT
+from support.running import ROOT, read_csv
 
 import qcsp
 from qcsp.cli.main import app
@@ -130,3 +131,14 @@ def test_the_tutorial_cites_the_numbers_that_it_printed():
     cited = re.search(r"(\d+) logical qubits and ([\d,]+) CX gates over (\d+) shots", text).groups()
     for field, value in zip(("qubits", "total_cx", "shots"), cited, strict=True):
         assert re.search(rf"(?m)^  {field} +{value.replace(',', '')}$", text)
+
+
+def test_the_findings_count_the_reference_s_claims():
+    claims = read_csv(ROOT / "results/reference/claims.csv")
+    counts = Counter((claim["paper"], claim["basis"], claim["verdict"]) for claim in claims)
+    columns = [("measured", verdict) for verdict in ("reproduced", "differs", "not-run")]
+    columns += [("recomputed", verdict) for verdict in ("reproduced", "differs")]
+    for paper in {claim["paper"] for claim in claims}:
+        (row,) = re.findall(rf"(?m)^\| {paper.title()} \|(.*)\|$", PAGES["findings.md"].read_text())
+        shown = [int(cell.strip() or 0) for cell in row.split("|")]
+        assert shown == [counts[paper, *column] for column in columns]

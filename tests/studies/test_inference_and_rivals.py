@@ -141,6 +141,9 @@ def test_an_optimum_s_growth_counts_only_what_was_proved():
         *(run("optimising", "cp", n, nodes=2**n) for n in sizes),
         *(run("optimising-classical", "rc2", 4 * n, seconds=2**n) for n in sizes),
         *(run("optimising-classical", "probsat", n, seconds=1, details=unproved) for n in sizes),
+        *(run("optimising-classical", "cpsat", n, seconds=n / 1100) for n in sizes),
     ]
     rows = optimising.findings(records).tables[0].rows
-    assert {row[1]: row[2] for row in rows} == {"bbht space=live": 0.5, "cp": 1, "rc2": 0.25}
+    exponents = {row[1]: row[2] for row in rows}
+    assert exponents == {"bbht space=live": 0.5, "cp": 1, "rc2": 0.25, "cpsat": None}
+    assert "too short to measure" in rows[-1][-1]

@@ -12,6 +12,8 @@ from qcsp.analysis.margins import Z_95, Interval
 from qcsp.core.intervals import CONFIDENCE
 
 Floats = NDArray[np.float64]
+SHORTEST_SECONDS = 0.01
+"""Below this, a solver's time says more about caches and clocks than about the instance."""
 
 
 def _design(points: int, xs: Sequence[ArrayLike]) -> Floats:

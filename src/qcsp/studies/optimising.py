@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from qcsp.analysis.findings import Cell, Figure, Findings, Table
+from qcsp.analysis.fits import SHORTEST_SECONDS
 from qcsp.analysis.leagues import has_solved
 from qcsp.analysis.medians import machine_warning
 from qcsp.analysis.select import grouped
@@ -34,9 +35,11 @@ def _rivals(small: Sequence[Record], large: Sequence[Record]) -> Iterator[Rival]
         if counted := [run for run in runs_of(entrant, small) if run.nodes is not None]:
             yield Rival(entrant.name, _NODES, counted, lambda r: r.nodes if has_solved(r) else None)
     for method, runs in grouped(large, lambda record: record.method).items():
-        yield Rival(
-            method, _TIME, runs, lambda r: 1000 * (r.seconds or 0) if has_solved(r) else None
-        )
+        yield Rival(method, _TIME, runs, _milliseconds, least=1000 * SHORTEST_SECONDS)
+
+
+def _milliseconds(record: Record) -> float | None:
+    return 1000 * (record.seconds or 0) if has_solved(record) else None
 
 
 def findings(records: Sequence[Record]) -> Findings:

@@ -1,5 +1,6 @@
 """How the median work of several methods grows with the size of random instances."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
@@ -25,6 +26,8 @@ class Rival:
     records: Sequence[Record]
     work: Work
     rotations: Work | None = None
+    least: float = 0
+    """A size whose median is below this is too short to measure, and is left out."""
 
     @classmethod
     def entered(cls, label: str, runs: Sequence[Record]) -> "Rival":
@@ -41,12 +44,12 @@ class Rivalry:
 
     @classmethod
     def of(cls, rivals: Iterable[Rival]) -> "Rivalry":
-        tried = [(rival, fit(_samples(rival.records, rival.work))) for rival in rivals]
+        tried = [(rival, fit(_measurable(rival))) for rival in rivals]
         fits = [(rival, found) for rival, found in tried if found]
         unfitted: list[list[Cell]] = [
-            [rival.label, *[None] * 5, rival.unit, None, "too few of its tasks finished for a fit"]
+            [rival.label, *[None] * 5, rival.unit, None, reason]
             for rival, found in tried
-            if not found and any(r.status in STOPPED for r in rival.records)
+            if not found and (reason := _why_unfitted(rival))
         ]
         return cls(fits, [*(_row(*each) for each in fits), *unfitted])
 
@@ -73,6 +76,19 @@ def _samples(records: Sequence[Record], work: Work) -> dict[int, Sample]:
         found = [max(1.0, each) for each in works if each is not None]
         samples[n] = Sample(found, len(works) - len(found))
     return samples
+
+
+def _measurable(rival: Rival) -> dict[int, Sample]:
+    samples = _samples(rival.records, rival.work).items()
+    return {n: each for n, each in samples if (each.quantile(0.5) or math.inf) >= rival.least}
+
+
+def _why_unfitted(rival: Rival) -> str | None:
+    if any(record.status in STOPPED for record in rival.records):
+        return "too few of its tasks finished for a fit"
+    if len(_measurable(rival)) < len(grouped(rival.records, size_of)):
+        return "at too many sizes, its time is too short to measure"
+    return None
 
 
 def _row(rival: Rival, found: MedianGrowth) -> list[Cell]:

@@ -2,7 +2,7 @@
 
 from typing import get_args
 
-from qcsp.commands.estimation.verdict import SHORTEST_SECONDS
+from qcsp.analysis.fits import SHORTEST_SECONDS
 from qcsp.harness.planning.expand import variant
 from qcsp.harness.planning.plan import make_task
 from qcsp.harness.planning.task import Limits, Subject

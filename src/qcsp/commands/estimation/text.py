@@ -4,8 +4,8 @@ import decimal
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
+from qcsp.analysis.fits import SHORTEST_SECONDS
 from qcsp.commands.estimation.result import Estimate
-from qcsp.commands.estimation.verdict import SHORTEST_SECONDS
 from qcsp.core.numbers import duration, number, real
 from qcsp.costs.algorithms import FAILURE_PROBABILITY
 from qcsp.costs.machine.quotes import Quote

@@ -3,12 +3,10 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from qcsp.analysis.fits import SHORTEST_SECONDS
 from qcsp.core.numbers import duration, number
 from qcsp.costs.machine.quotes import Quote
 from qcsp.harness.records.record import Record
-
-SHORTEST_SECONDS = 0.01
-"""Below this, a solver's time says more about caches and clocks than about the instance."""
 
 
 @dataclass(frozen=True)

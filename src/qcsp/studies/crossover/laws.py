@@ -8,15 +8,13 @@ from typing import Self
 
 import numpy as np
 
-from qcsp.analysis.fits import Floats, coefficients
+from qcsp.analysis.fits import SHORTEST_SECONDS, Floats, coefficients
 from qcsp.analysis.select import grouped, size_of
 from qcsp.studies.crossover.ensembles import Ensemble
 
 _FEWEST_SIZES = 3
 # Fitted as part of the exponential, a polynomial factor makes the slope too steep.
 _POWER = 2
-# Below this many seconds, a time is mostly that of starting the search.
-_SHORTEST = 0.01
 
 
 @dataclass(frozen=True)
@@ -75,5 +73,7 @@ def _median_seconds(ensemble: Ensemble, solver: str) -> dict[int, float]:
         for n, records in grouped(own, size_of).items()
     }
     return {
-        n: math.log2(seconds) for n, seconds in medians.items() if _SHORTEST <= seconds < math.inf
+        n: math.log2(seconds)
+        for n, seconds in medians.items()
+        if SHORTEST_SECONDS <= seconds < math.inf
     }
