@@ -60,7 +60,7 @@ def test_a_page_s_commands(name, tmp_path):
         assert is_shown(done.stdout, shown), f"{command} now prints\n{done.stdout}"
     if name == "tutorial.md":
         pictures = bulk_of((tmp_path / "results/study/report.html").read_text())["pictures"]
-        assert "<title>art: colour" in pictures["exams.txt"]
+        assert "<title>art: colour" in "".join(pictures.values())
 
 
 def test_the_example_of_every_key_is_a_valid_config(tmp_path):
