@@ -62,7 +62,8 @@ reference: install
 
 # The site is built from the top folder, since the manual links to the reference results.
 docs: install
-	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs . site
+	rm -rf site
+	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs . site
 	@echo "Open site/docs/index.html"
 
 pictures: install

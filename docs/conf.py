@@ -10,6 +10,7 @@ include_patterns = ["docs/*.md", "results/reference/tables/*.md"]
 myst_heading_anchors = 3
 html_theme, html_title, html_show_copyright = "furo", "qcsp", False
 html_copy_source = False
+html_static_path, html_css_files = ["style"], ["site.css"]
 
 PART = re.compile(r"^## (.*)\n((?:(?!## ).*\n)*)", re.MULTILINE)
 ENTRY = re.compile(r"^- \[(.*?)\]\((\S+)\.md\)", re.MULTILINE)
