@@ -26,7 +26,7 @@ class Rival:
     records: Sequence[Record]
     work: Work
     rotations: Work | None = None
-    least: float = 0
+    least: float = field(default=0, kw_only=True)
     """A size whose median is below this is too short to measure, and is left out."""
 
     @classmethod
