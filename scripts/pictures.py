@@ -6,6 +6,7 @@ import subprocess
 import tempfile
 import textwrap
 from collections.abc import Callable, Sequence
+from contextlib import chdir
 from io import BytesIO
 from pathlib import Path
 
@@ -13,7 +14,7 @@ import matplotlib
 import numpy as np
 from matplotlib.figure import Figure as Canvas
 from qiskit import QuantumCircuit, QuantumRegister
-from qiskit.circuit.library import HGate, RYGate, XGate, ZGate
+from qiskit.circuit.library import XGate, ZGate
 
 import qcsp
 from qcsp.analysis.findings import Figure, Panel, Trace, TreeNode, TreePanel
@@ -107,9 +108,8 @@ def walk() -> bytes:
 
 def add_gate(circuit: QuantumCircuit, gate: gates.Gate) -> None:
     if isinstance(gate, gates.U):
-        is_h = gate in (gates.h(gate.target), gates.h(gate.target).inverse())
-        assert is_h or gate.phi == gate.lam == 0
-        circuit.append(HGate() if is_h else RYGate(gate.theta), [gate.target])
+        assert gate.phi == gate.lam == 0
+        circuit.ry(gate.theta, gate.target)
         return
     if isinstance(gate, gates.Phase):
         assert gate.angle == np.pi
@@ -149,7 +149,7 @@ def flow() -> bytes:
         qcsp.run(folder / "config.yaml", out=folder / "out", cores=1)
         (record,) = qcsp.load_results(folder / "out")
         claim = next(row for row in rows_of(folder / "out/claims.csv") if row["experiments"])
-        files = sorted(path.name for path in (folder / "out").glob("[cfrt]*"))
+        files = sorted(path.name for path in (folder / "out").glob("[crt]*.*"))
         summary = qcsp.read(folder / name)[0].summary()
     asked = [f"{key} = {record.options[key]}" for key in ("iterations", "shots")]
     sizes = [f"{record.qubits} qubits, {record.cx:,} CX", f"circuit {record.circuit_check}"]
@@ -159,7 +159,7 @@ def flow() -> bytes:
         "task": [f"{record.method} on {record.backend}", *asked],
         "record": [f"answer {record.answer}", f"success {record.p_success:.3f}", *sizes],
         "claim": [*textwrap.wrap(claim["claim"], 25), *compared, claim["verdict"]],
-        "report": [file for file in files if "." in file],
+        "report": files,
     }
     canvas = Canvas((10.5, 1.7))
     axes = canvas.add_axes((0, 0, 1, 1), xlim=(-0.02, len(boxes) - 0.1), ylim=(0, 1))
@@ -175,17 +175,14 @@ def flow() -> bytes:
 
 def report() -> bytes:
     """The top of the report of the workspace that `qcsp init` makes."""
-    with tempfile.TemporaryDirectory() as temporary:
-        os.chdir(temporary)
+    with tempfile.TemporaryDirectory() as temporary, chdir(temporary):
         qcsp.run(qcsp.init("mine"), out="results")
         flags = ["--headless", "--hide-scrollbars", "--host-resolver-rules=MAP * ~NOTFOUND"]
         flags += ["--window-size=1400,760", "--screenshot=report.png"]
         flags += ["--no-sandbox"] * (os.geteuid() == 0)
         page = Path("results/report.html").absolute().as_uri()
         subprocess.run(["chromium", *flags, page], check=True, capture_output=True)
-        picture = Path("report.png").read_bytes()
-        os.chdir(ROOT)
-    return picture
+        return Path("report.png").read_bytes()
 
 
 DRAWINGS: dict[str, Callable[[], bytes]] = {

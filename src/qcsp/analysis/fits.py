@@ -12,6 +12,8 @@ from qcsp.analysis.margins import Z_95, Interval
 from qcsp.core.intervals import CONFIDENCE
 
 Floats = NDArray[np.float64]
+FEWEST_TO_FIT = 3
+"""Sizes. Through two any law fits, so there is no telling how good a line is."""
 SHORTEST_SECONDS = 0.01
 """Below this, a solver's time says more about caches and clocks than about the instance."""
 

@@ -7,13 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from qcsp.analysis.findings import Trace
-from qcsp.analysis.fits import coefficients
+from qcsp.analysis.fits import FEWEST_TO_FIT, coefficients
 from qcsp.analysis.margins import Interval
 from qcsp.analysis.select import grouped, size_of
 from qcsp.harness.records.record import Record
 
 _RESAMPLES = 1000
-_FEWEST_SIZES = 3
 
 
 @dataclass(frozen=True)
@@ -107,7 +106,7 @@ def samples_by_size(
 
 def fit(samples: Mapping[int, Sample], share: float = 0.5) -> MedianGrowth | None:
     points = {n: q for n, sample in samples.items() if (q := sample.quantile(share))}
-    if len(points) < _FEWEST_SIZES:
+    if len(points) < FEWEST_TO_FIT:
         return None
     random = np.random.default_rng(0)
     sizes, resampled = list(points), np.array([samples[n].resampled(share, random) for n in points])

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import geometric_mean
 
 from qcsp.analysis.findings import Cell, Figure, Panel, Table, Trace
-from qcsp.analysis.fits import SHORTEST_SECONDS, Fit
+from qcsp.analysis.fits import FEWEST_TO_FIT, SHORTEST_SECONDS, Fit
 from qcsp.analysis.leagues import has_solved, is_classical
 from qcsp.analysis.medians import machine_warning
 from qcsp.analysis.select import grouped, option_text, question
@@ -26,8 +26,6 @@ _SIZES = {
     "model": {"n": "size", "days": "days"},
 }
 _COSTS = ("seconds", "nodes", "queries", "verdict_cx")
-# Through two sizes any law fits, so there is no telling how good a line is.
-_FEWEST_SIZES = 3
 _MOST_FIGURES = 4
 
 
@@ -107,7 +105,7 @@ def _curves(runs: Sequence[Record], size: str, fixed: str, method: str) -> Itera
         whole = {n: values for n, values in costs.items() if all(values)}
         if cost == "seconds":
             whole = {n: own for n, own in whole.items() if geometric_mean(own) >= SHORTEST_SECONDS}
-        if len(whole) >= _FEWEST_SIZES:
+        if len(whole) >= FEWEST_TO_FIT:
             left_out = [n for n in costs if n not in whole]
             yield Sweep(str(runs[0].family), size, fixed, method, cost, whole, left_out)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from qcsp.analysis.select import grouped
+from qcsp.analysis.select import grouped, size_of
 from qcsp.backends.catalogue import EXACT
 from qcsp.harness.records.record import Record
 from qcsp.methods.classical.local_search import NOISE
@@ -31,7 +31,7 @@ def in_ensemble(records: Sequence[Record]) -> list[Record]:
 def _by_size(records: Iterable[Record]) -> BySize:
     """One record for each formula, since a repeat is no further sample of the ensemble."""
     once = {record.digest: record for record in records}
-    return dict(sorted(grouped(once.values(), lambda r: int((r.parameters or {})["n"])).items()))
+    return dict(sorted(grouped(once.values(), size_of).items()))
 
 
 def qaoa_by_size(records: Iterable[Record], layers: int) -> BySize:

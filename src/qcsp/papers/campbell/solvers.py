@@ -10,7 +10,7 @@ from statistics import median
 
 from qcsp.analysis.findings import Cause, Cell, Figure, Findings, Panel, Table, Tolerance, filed
 from qcsp.analysis.medians import MedianGrowth, fit, fit_series, machine_warning, samples_by_size
-from qcsp.analysis.select import STOPPED, grouped
+from qcsp.analysis.select import STOPPED, grouped, size_of
 from qcsp.harness.records.record import Record
 from qcsp.methods.classical.declared import SolverDetails
 from qcsp.papers.campbell.fitted import (
@@ -30,10 +30,6 @@ _CAUSE: tuple[Cause, str] = (
 )
 
 
-def _size(record: Record) -> int:
-    return int((record.parameters or {})["n"])
-
-
 def _propagations(record: Record) -> float | None:
     return record.details_as(SolverDetails).get("propagations")
 
@@ -41,7 +37,7 @@ def _propagations(record: Record) -> float | None:
 def _searching(k: int, records: Sequence[Record]) -> list[Record]:
     """The formulas with no known solution, at the sizes where the search outweighs the loading."""
     kept = []
-    for n, group in grouped((r for r in records if r.answer != "sat"), _size).items():
+    for n, group in grouped((r for r in records if r.answer != "sat"), size_of).items():
         work = [count for record in group if (count := _propagations(record))]
         clauses = paper.TABLE_10[k][0] * n
         if len(group) >= FEWEST_INSTANCES and (not work or median(work) >= clauses):
@@ -58,12 +54,12 @@ def _seconds(records: Sequence[Record]) -> MedianGrowth | None:
     def work(record: Record) -> float:
         return _propagations(record) or record.timings.get("solve_cpu", 0)
 
-    timed = grouped((record for record in records if record.timings.get("solve_cpu")), _size)
+    timed = grouped((record for record in records if record.timings.get("solve_cpu")), size_of)
     rate = {
         n: sum(record.timings["solve_cpu"] for record in group) / sum(map(work, group))
         for n, group in timed.items()
     }
-    return fit(samples_by_size(records, lambda record: work(record) * rate.get(_size(record), 0)))
+    return fit(samples_by_size(records, lambda record: work(record) * rate.get(size_of(record), 0)))
 
 
 class SolverWork:

@@ -8,11 +8,10 @@ from typing import Self
 
 import numpy as np
 
-from qcsp.analysis.fits import SHORTEST_SECONDS, Floats, coefficients
+from qcsp.analysis.fits import FEWEST_TO_FIT, SHORTEST_SECONDS, Floats, coefficients
 from qcsp.analysis.select import grouped, size_of
 from qcsp.studies.crossover.ensembles import Ensemble
 
-_FEWEST_SIZES = 3
 # Fitted as part of the exponential, a polynomial factor makes the slope too steep.
 _POWER = 2
 
@@ -45,7 +44,7 @@ def choices(ensemble: Ensemble) -> Iterator[tuple[str, dict[str, ClassicalLaw]]]
     yield "all solvers and sizes", usual
     if len(usual) > 1:
         yield from ((f"{solver} alone", {solver: law}) for solver, law in usual.items())
-    if any(len(logs) > _FEWEST_SIZES for logs in points.values()):
+    if any(len(logs) > FEWEST_TO_FIT for logs in points.values()):
         for name, largest in (("the smaller sizes", False), ("the larger sizes", True)):
             yield (
                 name,
@@ -56,12 +55,12 @@ def choices(ensemble: Ensemble) -> Iterator[tuple[str, dict[str, ClassicalLaw]]]
         {solver: ClassicalLaw.through(logs, _POWER) for solver, logs in points.items()},
     )
     timed = {solver: _median_seconds(ensemble, solver) for solver in points}
-    if laws := {s: ClassicalLaw.through(x) for s, x in timed.items() if len(x) >= _FEWEST_SIZES}:
+    if laws := {s: ClassicalLaw.through(x) for s, x in timed.items() if len(x) >= FEWEST_TO_FIT}:
         yield "fitted to CPU time", usual | laws
 
 
 def _half(logs: Mapping[int, float], largest: bool) -> dict[int, float]:
-    kept = max(_FEWEST_SIZES, math.ceil(len(logs) / 2))
+    kept = max(FEWEST_TO_FIT, math.ceil(len(logs) / 2))
     return dict(sorted(logs.items(), reverse=largest)[:kept])
 
 
