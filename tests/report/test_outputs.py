@@ -5,8 +5,9 @@ import shlex
 
 import pytest
 
-from qcsp.analysis.findings import Claim
+from qcsp.analysis.findings import Claim, Figure, Panel, Trace
 from qcsp.harness.records.record import Record
+from qcsp.report import figures
 from qcsp.report.claims import findings_of, tally
 from qcsp.report.record_table import command_before_seed
 
@@ -80,3 +81,11 @@ def test_claims_are_counted_by_basis_and_grouped_by_finding():
     }
     found = [(f.title, [c.claim for c in f.claims], f.causes) for f in findings_of(claims)]
     assert found == [("Table 1", ["a", "c"], ["paper"]), ("", ["b"], []), ("", ["d"], [])]
+
+
+def test_successes_near_1_are_drawn_with_ticks_near_1():
+    panel = Panel("x", "y", [Trace("", [10, 20], [1 - 5e-10, 1 - 1e-10])])
+    svg = figures.render(Figure("f", "", [panel]), ["svg"])["svg"].decode()
+    texts = set(re.findall(r"<!-- (.*?) -->", svg.split('id="ytick_1"')[1])) - {"y"}
+    assert texts
+    assert all(re.fullmatch(r"0\.9{8}\d*|1\.0*", text) for text in texts)

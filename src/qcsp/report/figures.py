@@ -27,6 +27,8 @@ _STYLE: dict[Any, Any] = {
     "font.size": 9,
     "axes.spines.top": False,
     "axes.spines.right": False,
+    # With an offset, successes that are all near 1 would get ticks such as 5 to 10.
+    "axes.formatter.useoffset": False,
     "svg.hashsalt": "qcsp",
     # Labels hold users' text, in which a dollar sign is no formula.
     "text.parse_math": False,
